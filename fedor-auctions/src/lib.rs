@@ -1,0 +1,1 @@
+//! VCG, GSP and karma auctions for weighted slots.

@@ -1,0 +1,1 @@
+//! Traits and mechanisms for sharing scarce slots fairly, round after round, without money.

@@ -1,0 +1,1 @@
+//! FEDoR with no central authority: peers that each reach the same allocation.

@@ -1,0 +1,1 @@
+//! A simulator, an audit and a conformance kit for repeated allocation mechanisms.

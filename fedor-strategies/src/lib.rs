@@ -1,0 +1,1 @@
+//! Honest players and cheaters for repeated allocation mechanisms.

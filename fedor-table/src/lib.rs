@@ -1,0 +1,1 @@
+//! Reads tables of reports as people and spreadsheets save them.
