@@ -1,1 +1,44 @@
-//! Traits and mechanisms for sharing scarce slots fairly, round after round, without money.
+#![doc = include_str!("../README.md")]
+
+mod balanced;
+mod decision;
+mod error;
+mod fair_split;
+mod fedor;
+mod gof;
+mod guard;
+mod hand;
+mod key;
+mod learned;
+mod mechanism;
+mod outcome;
+mod parameters;
+mod percentile;
+mod quota;
+mod ranking;
+mod round;
+mod slots;
+mod standing;
+mod strategy;
+mod test_guard;
+pub mod theory;
+
+pub use balanced::{BalanceRule, Balanced};
+pub use decision::{DecisionFn, TopK};
+pub use error::Error;
+pub use fair_split::FairSplit;
+pub use fedor::Fedor;
+pub use gof::{GofTest, PerfectTest, Verdict};
+pub use guard::Guard;
+pub use key::{Key, KeyRng};
+pub use learned::LearnedPercentile;
+pub use mechanism::Mechanism;
+pub use outcome::Outcome;
+pub use parameters::{Alpha, Fee, History, Report, Share, Window};
+pub use percentile::{DeclaredPercentile, Percentile};
+pub use quota::{HandRule, QuotaGuard};
+pub use round::{Bid, Player, Round};
+pub use slots::Slots;
+pub use standing::Standing;
+pub use strategy::{Observation, Strategy, Turn};
+pub use test_guard::TestGuard;
