@@ -1,1 +1,29 @@
-//! Kolmogorov-Smirnov, Anderson-Darling and chi-square tests of uniformity, on a sample or a sliding window.
+#![doc = include_str!("../README.md")]
+
+mod ad;
+mod any;
+mod chi2;
+mod error;
+mod ks;
+mod law;
+mod limits;
+mod ring;
+mod sample;
+mod saved;
+#[cfg(test)]
+mod twin;
+mod vector;
+
+use fedor_core::Verdict;
+
+pub use crate::ad::{AndersonDarling, ad_p_value, ad_test};
+pub use crate::any::{AnyTest, TestKind};
+pub use crate::chi2::{Bins, ChiSquare, chi2_test};
+pub use crate::error::Error;
+pub use crate::ks::{KolmogorovSmirnov, ks_critical_distance, ks_p_value, ks_test};
+pub use crate::sample::Fit;
+
+#[inline]
+fn verdict(passes: bool) -> Verdict {
+    if passes { Verdict::Pass } else { Verdict::Fail }
+}
