@@ -1,1 +1,22 @@
-//! Named participants who share slots under one set of rules, with an optional SQLite ledger.
+#![doc = include_str!("../README.md")]
+
+mod allocation;
+mod error;
+#[cfg(feature = "ledger")]
+pub mod ledger;
+mod mechanism;
+mod participant;
+mod pool;
+mod roster;
+mod rules;
+mod seed;
+mod shares;
+
+pub use allocation::{Allocation, Entry};
+pub use error::Error;
+pub use mechanism::AnyFedor;
+pub use participant::Participant;
+pub use pool::Pool;
+pub use rules::{MechanismKind, Rules, Values};
+pub use seed::Seed;
+pub use shares::Shares;
