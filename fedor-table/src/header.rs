@@ -1,0 +1,243 @@
+//! What the words in a header mean, and which row is the header.
+
+use crate::{
+    Error,
+    error::Origin,
+    fold_name,
+    output::{listed, quoted},
+    sheet::{Cell, Row},
+};
+
+const TOTALS: &[&str] = &[
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sum",
+    "average",
+    "avg",
+    "mean",
+];
+const ASIDES: &[&str] = &[
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+    "description",
+    "status",
+    "id",
+    "index",
+    "row",
+    "unnamed 0",
+];
+
+/// What a column is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Round,
+    Participant,
+    Value,
+    Share,
+}
+
+impl Role {
+    pub(crate) const ALL: [Self; 4] = [Self::Round, Self::Participant, Self::Value, Self::Share];
+
+    /// The first is the proper name, which wins over the others.
+    fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::Round => &[
+                "round",
+                "date",
+                "day",
+                "week",
+                "month",
+                "year",
+                "period",
+                "time",
+                "timestamp",
+                "datetime",
+                "date time",
+            ],
+            Self::Participant => &[
+                "participant",
+                "team",
+                "user",
+                "name",
+                "member",
+                "player",
+                "username",
+                "group",
+                "person",
+            ],
+            Self::Value => &[
+                "value", "need", "demand", "bid", "report", "request", "amount",
+            ],
+            Self::Share => &["share", "weight", "entitlement"],
+        }
+    }
+
+    /// The usual name that a header amounts to: `Team name`, `week_no`, `Demand (GPU hours)`.
+    fn name_in(self, header: &str) -> Option<&'static str> {
+        // "Team (north)" is more likely one team than a column of them.
+        let header = if self == Self::Participant {
+            header
+        } else {
+            without_unit(header)
+        };
+        let words = words(header);
+        self.names().iter().copied().find(|name| {
+            words.strip_prefix(name).is_some_and(|rest| {
+                matches!(
+                    rest.trim_start(),
+                    "" | "s"
+                        | "name"
+                        | "id"
+                        | "no"
+                        | "nr"
+                        | "number"
+                        | "of"
+                        | "start"
+                        | "starting"
+                        | "ending"
+                )
+            })
+        })
+    }
+
+    pub(crate) fn is_named(self, header: &str) -> bool {
+        self.name_in(header).is_some()
+    }
+}
+
+/// A column that a reader looks for: under the header that the user gave, or else a usual one.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    pub(crate) role: Role,
+    pub(crate) given: Option<&'a str>,
+    /// The option that names it, if there is one.
+    pub(crate) option: Option<&'static str>,
+}
+
+impl Wanted<'_> {
+    fn matches(&self, header: &str) -> bool {
+        self.given.map_or_else(
+            || self.role.is_named(header),
+            |given| is_same_header(given, header),
+        )
+    }
+
+    pub(crate) fn is_in(&self, row: &Row<'_>) -> bool {
+        row.cells.iter().any(|cell| self.matches(&cell.text))
+    }
+
+    pub(crate) fn find(&self, header: &Row<'_>, origin: &Origin) -> Result<Option<u32>, Error> {
+        let proper = self.role.names()[0];
+        let is_proper = |cell: &&Cell<'_>| self.role.name_in(&cell.text) == Some(proper);
+        let mut found: Vec<_> = header
+            .cells
+            .iter()
+            .filter(|cell| self.matches(&cell.text))
+            .collect();
+        if found.iter().any(is_proper) {
+            found.retain(is_proper);
+        }
+        if found.iter().any(|cell| words(&cell.text) == proper) {
+            found.retain(|cell| words(&cell.text) == proper);
+        }
+        let remedy = match (&found[..], self.option) {
+            ([], _) if self.given.is_some() => return Err(self.missing(header, origin)),
+            ([], _) => return Ok(None),
+            ([only], _) => return Ok(Some(only.at.column)),
+            ([a, b, ..], Some(option)) if !is_same_header(&a.text, &b.text) => {
+                format!("pass {option}")
+            }
+            _ => "rename all but one".to_owned(),
+        };
+        let columns = listed(found.iter().map(|cell| quoted(&cell.text)));
+        Err(origin.error_on(
+            header.line,
+            format!("more than one column could hold the {proper}: {columns}; {remedy}"),
+        ))
+    }
+
+    pub(crate) fn require(&self, header: &Row<'_>, origin: &Origin) -> Result<u32, Error> {
+        self.find(header, origin)?
+            .ok_or_else(|| self.missing(header, origin))
+    }
+
+    pub(crate) fn missing(&self, header: &Row<'_>, origin: &Origin) -> Error {
+        let columns = listed(header.cells.iter().map(|cell| quoted(&cell.text)));
+        let (proper, usual) = (self.role.names()[0], self.role.names()[..3].join(", "));
+        origin.error_on(header.line, match (self.given, self.option) {
+            (Some(given), Some(option)) => format!("{option} {} is not among the headers: {columns}", quoted(given)),
+            (_, Some(option)) => format!("no {proper} column among {columns}; give it a header such as {usual}, or name it with {option}"),
+            (_, None) => format!("no {proper} column among {columns}; give it a header such as {usual}"),
+        })
+    }
+}
+
+/// The row that names most of the wanted columns, and of those the widest and then the first.
+///
+/// A title such as `Week, 12` names a column too, but is narrower than the table below it.
+pub(crate) fn best_header<'r, 'a>(
+    rows: &'r [Row<'a>],
+    wanted: &[Wanted<'_>],
+) -> Option<&'r Row<'a>> {
+    let widest = rows.iter().map(|row| row.cells.len()).max()?;
+    let scored = rows.iter().map(|row| {
+        (
+            (
+                wanted.iter().filter(|column| column.is_in(row)).count(),
+                row.cells.len(),
+            ),
+            row,
+        )
+    });
+    let plausible = scored.filter(|&((named, cells), _)| named > 0 && cells >= widest.min(2));
+    plausible
+        .rev()
+        .max_by_key(|&(score, _)| score)
+        .map(|(_, row)| row)
+}
+
+/// With no known header to go by: the first row that reaches as far right as any.
+pub(crate) fn first_full_row<'r, 'a>(rows: &'r [Row<'a>]) -> &'r Row<'a> {
+    let reach = |row: &&Row<'_>| {
+        (
+            row.cells.len() > 1,
+            row.cells.last().map(|cell| cell.at.column),
+        )
+    };
+    rows.iter().rev().max_by_key(reach).unwrap_or(&rows[0])
+}
+
+pub(crate) fn is_same_header(a: &str, b: &str) -> bool {
+    fold_name(a) == fold_name(b)
+}
+
+/// Whether a header or a round cell announces a sum or an average.
+pub(crate) fn is_total(text: &str) -> bool {
+    text.starts_with(['t', 'g', 's', 'a', 'm', 'T', 'G', 'S', 'A', 'M'])
+        && TOTALS.contains(&&*words(without_unit(text)))
+}
+
+/// Whether a header announces remarks or row numbers.
+pub(crate) fn is_aside(header: &str) -> bool {
+    header == "#" || ASIDES.contains(&&*words(header))
+}
+
+fn without_unit(header: &str) -> &str {
+    header.split(['(', '[', '（']).next().unwrap_or(header)
+}
+
+fn words(header: &str) -> String {
+    let lower = header.to_lowercase();
+    lower
+        .split(|c: char| c.is_whitespace() || "_-.:#/".contains(c))
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+}

@@ -1,0 +1,232 @@
+//! Numbers with either decimal mark and any thousands separator.
+
+use crate::{
+    DecimalMark, Error,
+    error::Origin,
+    evidence::{Convention, Evidence, Hints},
+    output::quoted,
+    sheet::Cell,
+};
+
+impl Convention for DecimalMark {
+    const BOTH: [Self; 2] = [Self::Point, Self::Comma];
+    const OPTION: &'static str = "--decimal";
+}
+
+/// A number as written, digit for digit.
+#[derive(Debug)]
+pub(crate) struct Decimal {
+    negative: bool,
+    whole: String,
+    fraction: String,
+    exponent: i32,
+}
+
+impl Decimal {
+    pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Self> {
+        let (point, thousands) = match mark {
+            DecimalMark::Point => ('.', ','),
+            DecimalMark::Comma => (',', '.'),
+        };
+        let (negative, text) = match text.strip_prefix(['-', '\u{2212}']) {
+            Some(rest) => (true, rest),
+            None => (false, text.strip_prefix('+').unwrap_or(text)),
+        };
+        let (digits, exponent) = match text.split_once(['e', 'E']) {
+            Some((digits, exponent)) => (digits, Some(exponent.parse::<i16>().ok()?)),
+            None => (text, None),
+        };
+        let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
+        let whole = match whole.chars().find(|c| !c.is_ascii_digit()) {
+            None => whole.to_owned(),
+            Some(separator) if exponent.is_none() => ungrouped(whole, separator, thousands)?,
+            Some(_) => return None,
+        };
+        (is_digits(fraction) && whole.len() + fraction.len() > 0).then(|| Self {
+            negative,
+            whole,
+            fraction: fraction.to_owned(),
+            exponent: exponent.map_or(0, i32::from),
+        })
+    }
+
+    /// The digits after the mark, as written.
+    pub(crate) fn fraction(&self) -> &str {
+        if self.exponent == 0 {
+            &self.fraction
+        } else {
+            ""
+        }
+    }
+
+    /// The exact value with no exponent and no needless zero, unless that would be absurdly long.
+    pub(crate) fn canonical(&self) -> Option<String> {
+        let shift = Some(self.exponent.unsigned_abs() as usize).filter(|&shift| shift <= 40)?;
+        let zeros = "0".repeat(shift);
+        let digits = [&*zeros, &self.whole, &self.fraction, &zeros].concat();
+        let (whole, fraction) =
+            digits.split_at(self.whole.len() + if self.exponent > 0 { 2 * shift } else { 0 });
+        let sign = if self.negative { "-" } else { "" };
+        Some(
+            match (
+                whole.trim_start_matches('0'),
+                fraction.trim_end_matches('0'),
+            ) {
+                ("", "") => "0".to_owned(),
+                (whole, "") => format!("{sign}{whole}"),
+                (whole, fraction) => format!("{sign}{whole:0>1}.{fraction}"),
+            },
+        )
+    }
+
+    fn times_ten_to(&self, power: i32) -> Option<f64> {
+        let sign = if self.negative { "-" } else { "" };
+        format!(
+            "{sign}0{}.{}e{}",
+            self.whole,
+            self.fraction,
+            self.exponent + power
+        )
+        .parse()
+        .ok()
+    }
+}
+
+pub(crate) fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Groups are of three digits, or of two before the last as in India.
+fn ungrouped(whole: &str, separator: char, thousands: char) -> Option<String> {
+    if separator != thousands
+        && !matches!(
+            separator,
+            ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’'
+        )
+    {
+        return None;
+    }
+    let groups: Vec<_> = whole.split(separator).collect();
+    let [first, middle @ .., last] = &groups[..] else {
+        return None;
+    };
+    let grouped_by =
+        |size| (1..=size).contains(&first.len()) && middle.iter().all(|group| group.len() == size);
+    let digits = groups.concat();
+    ((grouped_by(3) || grouped_by(2))
+        && last.len() == 3
+        && !first.starts_with('0')
+        && is_digits(&digits))
+    .then_some(digits)
+}
+
+/// The finite value of a cell with a decimal point, and with a decimal comma.
+pub(crate) fn meanings(text: &str, is_typed: bool) -> [Option<f64>; 2] {
+    // Adding zero turns -0 into 0.
+    let finite = |value: f64| value.is_finite().then_some(value + 0.0);
+    if let Ok(value) = text.parse() {
+        match text.split_once('.') {
+            Some((_, fraction)) if !is_typed && fraction.len() != 3 => {
+                return [finite(value), None];
+            }
+            Some(_) if !is_typed => {}
+            _ => return [finite(value); 2],
+        }
+    }
+    let (text, power) = text
+        .strip_suffix('%')
+        .map_or((text, 0), |rest| (rest.trim_end(), -2));
+    DecimalMark::BOTH.map(|mark| finite(Decimal::parse(text, mark)?.times_ten_to(power)?))
+}
+
+pub(crate) fn is_number(text: &str) -> bool {
+    meanings(text, false) != [None; 2]
+}
+
+/// Whether text stands where a number was meant: `n/a`, `NaN`, `#DIV/0!`, `12 hours`.
+pub(crate) fn is_failed_number(text: &str) -> bool {
+    text.contains(char::is_numeric)
+        || text.starts_with(['#', '='])
+        || text.parse::<f64>().is_ok()
+        || means_absent(text)
+}
+
+fn means_absent(text: &str) -> bool {
+    [
+        "n/a", "na", "n.a.", "null", "none", "-", "–", "—", "?", "tbd", "absent",
+    ]
+    .iter()
+    .any(|word| text.eq_ignore_ascii_case(word))
+}
+
+pub(crate) fn why_not_a_number(text: &str) -> String {
+    let shown = quoted(text);
+    if text.starts_with('#') {
+        format!("{shown} is a spreadsheet error, not a number; mend the formula")
+    } else if text.starts_with('=') {
+        format!(
+            "{shown} is a formula with no stored result; open the file in a spreadsheet and save it again"
+        )
+    } else if text.parse::<f64>().is_ok() {
+        format!("{shown} is not a finite number")
+    } else if means_absent(text) {
+        format!("{shown} is not a number; leave the cell empty if there is no value")
+    } else {
+        format!("{shown} is not a number")
+    }
+}
+
+/// The values of a file, whose decimal mark is known only once all are in.
+#[derive(Debug, Default)]
+pub(crate) struct Numbers {
+    values: Vec<f64>,
+    /// The places in `values` that a decimal comma would change, and to what.
+    with_comma: Vec<(usize, f64)>,
+    evidence: Evidence,
+}
+
+impl Numbers {
+    pub(crate) fn push(&mut self, cell: &Cell<'_>, origin: &Origin) -> Result<(), Error> {
+        if self.try_push(cell) {
+            Ok(())
+        } else {
+            Err(origin.error_at(cell.at, why_not_a_number(&cell.text)))
+        }
+    }
+
+    /// Returns whether the cell was a number.
+    pub(crate) fn try_push(&mut self, cell: &Cell<'_>) -> bool {
+        let meanings @ [point, comma] = meanings(&cell.text, cell.is_typed);
+        let Some(value) = point.or(comma) else {
+            return false;
+        };
+        self.evidence.observe(&cell.text, cell.at, &meanings);
+        if let Some(other) = comma.filter(|&other| other != value) {
+            self.with_comma.push((self.values.len(), other));
+        }
+        self.values.push(value);
+        true
+    }
+
+    pub(crate) fn finish(
+        mut self,
+        mut hints: Hints<DecimalMark>,
+        origin: &Origin,
+    ) -> Result<(Vec<f64>, Option<DecimalMark>), Error> {
+        // Plain CSV writes 1.234 for a fraction, but no custom makes "1,234" a thousand.
+        let has_commas = self
+            .with_comma
+            .iter()
+            .any(|&(index, other)| other.abs() < self.values[index].abs());
+        hints.usual = hints
+            .usual
+            .filter(|&usual| usual != DecimalMark::Point || !has_commas);
+        let mark = self.evidence.settle(hints, origin)?;
+        if mark == Some(DecimalMark::Comma) {
+            for (index, value) in self.with_comma {
+                self.values[index] = value;
+            }
+        }
+        Ok((self.values, mark))
+    }
+}

@@ -1,0 +1,327 @@
+//! From the cells of the round column to labels in playing order.
+
+use std::{cmp::Ordering, collections::HashMap};
+
+use crate::{
+    DateOrder, DecimalMark, Error, Label, LabelKind, Reading, TableOptions,
+    date::{self, Scale},
+    error::{Origin, Position},
+    evidence::{Convention, Evidence, Hints},
+    label::{as_date, as_number, kind_of},
+    names::Names,
+    number::{Decimal, is_digits},
+    output::quoted,
+    sheet::{Cell, Sheet},
+};
+
+const AS_TEXT: &str = "--labels text plays rounds in the order of the file";
+
+#[derive(Debug)]
+struct Spelling {
+    text: String,
+    is_typed: bool,
+    at: Position,
+}
+
+/// The distinct spellings in a round column, in order of first appearance.
+#[derive(Debug, Default)]
+pub(crate) struct RoundColumn {
+    spellings: Vec<Spelling>,
+    index: HashMap<String, u32>,
+    latest: u32,
+}
+
+/// The labels in playing order, and for each spelling its place among them.
+#[derive(Debug)]
+pub(crate) struct Schedule {
+    pub(crate) labels: Vec<Label>,
+    pub(crate) places: Vec<u32>,
+}
+
+impl RoundColumn {
+    /// Returns the number of the cell's spelling.
+    pub(crate) fn push(&mut self, cell: &Cell<'_>) -> u32 {
+        if self
+            .spellings
+            .get(self.latest as usize)
+            .is_none_or(|latest| latest.text != cell.text)
+        {
+            self.latest = *self
+                .index
+                .entry(cell.text.to_string())
+                .or_insert_with_key(|text| {
+                    self.spellings.push(Spelling {
+                        text: text.clone(),
+                        is_typed: cell.is_typed,
+                        at: cell.at,
+                    });
+                    self.spellings.len() as u32 - 1
+                });
+        }
+        self.latest
+    }
+
+    /// Adds to `reading` what the column shows.
+    pub(crate) fn schedule(
+        self,
+        sheet: &Sheet,
+        options: &TableOptions,
+        reading: &mut Reading,
+        notes: &mut Vec<String>,
+    ) -> Result<Schedule, Error> {
+        let origin = &sheet.origin;
+        if self.spellings.is_empty() {
+            return Ok(Schedule {
+                labels: Vec::new(),
+                places: Vec::new(),
+            });
+        }
+        let kind = self.kind(options, *reading, origin)?;
+        let is_news = reading.labels.replace(kind).or(options.labels).is_none();
+        let canonical = match kind {
+            LabelKind::Number => self.numbers(reading.decimal, sheet)?,
+            LabelKind::Date => self.dates(options.date_order, reading, origin, notes)?,
+            LabelKind::Text => {
+                if is_news && self.spellings.len() > 1 {
+                    notes.push(origin.note("the rounds are neither numbers nor dates, so they are played in order of first appearance"));
+                }
+                return self.in_order_of_appearance(origin);
+            }
+        };
+        let mut sorted: Vec<_> = canonical
+            .into_iter()
+            .map(|text| Label::new(kind, text))
+            .zip(0..)
+            .collect();
+        sorted.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+        let mut schedule = Schedule {
+            labels: Vec::new(),
+            places: vec![0; sorted.len()],
+        };
+        for (label, spelling) in sorted {
+            if schedule.labels.last() != Some(&label) {
+                schedule.labels.push(label);
+            }
+            schedule.places[spelling] = schedule.labels.len() as u32 - 1;
+        }
+        Ok(schedule)
+    }
+
+    fn kind(
+        &self,
+        options: &TableOptions,
+        reading: Reading,
+        origin: &Origin,
+    ) -> Result<LabelKind, Error> {
+        if let (Some(option), Some(remembered)) = (options.labels, reading.labels)
+            && option != remembered
+        {
+            return Err(origin.error(format!(
+                "--labels {option} contradicts this pool, which is read with --labels {remembered}"
+            )));
+        }
+        let demanded = reading.labels.or(options.labels);
+        if demanded == Some(LabelKind::Text) {
+            return Ok(LabelKind::Text);
+        }
+        let year_first = options.date_order.or(reading.dates) == Some(DateOrder::YearFirst);
+        let kind_of = |Spelling { text, is_typed, .. }: &Spelling| match kind_of(text, *is_typed) {
+            LabelKind::Text if year_first && date::to_iso(text, DateOrder::YearFirst).is_some() => {
+                LabelKind::Date
+            }
+            LabelKind::Date
+                if demanded == Some(LabelKind::Number) && as_number(text)[0].is_some() =>
+            {
+                LabelKind::Number
+            }
+            kind => kind,
+        };
+        let kinds: Vec<_> = self.spellings.iter().map(kind_of).collect();
+        // The odd one is of a rarer kind; a tie goes to the first label.
+        let count = |kind: &LabelKind| {
+            (
+                kinds.iter().filter(|&other| other == kind).count(),
+                *kind == kinds[0],
+            )
+        };
+        let commonest = [LabelKind::Text, LabelKind::Number, LabelKind::Date]
+            .into_iter()
+            .max_by_key(count);
+        let kind = demanded.or(commonest).unwrap_or(LabelKind::Text);
+        let Some((odd, _)) = self
+            .spellings
+            .iter()
+            .zip(&kinds)
+            .find(|(_, other)| **other != kind)
+        else {
+            return Ok(kind);
+        };
+        let shown = quoted(&odd.text);
+        Err(origin.error_at(
+            odd.at,
+            match (reading.labels, options.labels, kind) {
+                (Some(_), ..) => {
+                    format!("the round {shown} is not a {kind}, and this pool's rounds are {kind}s")
+                }
+                (_, Some(_), _) => format!("the round {shown} does not fit --labels {kind}"),
+                (.., LabelKind::Text) => format!(
+                    "the round {shown} is a {}, but others are text; correct it ({AS_TEXT})",
+                    kind_of(odd)
+                ),
+                _ => format!(
+                    "the round {shown} is not a {kind}, as others are; correct it ({AS_TEXT})"
+                ),
+            },
+        ))
+    }
+
+    fn numbers(
+        &self,
+        values_mark: Option<DecimalMark>,
+        sheet: &Sheet,
+    ) -> Result<Vec<String>, Error> {
+        let (meanings, evidence) = self.weigh(|Spelling { text, is_typed, .. }| {
+            if *is_typed || is_digits(text) {
+                let exact =
+                    Decimal::parse(text, DecimalMark::Point).and_then(|number| number.canonical());
+                [exact.clone(), exact]
+            } else {
+                as_number(text)
+            }
+        });
+        let has_commas = self
+            .spellings
+            .iter()
+            .any(|spelling| spelling.text.contains(','));
+        let usual = values_mark.or(sheet.usual_mark().filter(|_| !has_commas));
+        let mark = evidence.settle(
+            Hints {
+                option: None,
+                remembered: None,
+                usual,
+            },
+            &sheet.origin,
+        )?;
+        self.refuse_versions(mark.unwrap_or(DecimalMark::Point), &sheet.origin)?;
+        Ok(chosen(meanings, mark))
+    }
+
+    /// Beside 2025.9 or 2025.1, the label 2025.10 is a tenth week, which no number can stand for.
+    fn refuse_versions(&self, mark: DecimalMark, origin: &Origin) -> Result<(), Error> {
+        let fractions = self
+            .spellings
+            .iter()
+            .filter(|spelling| !is_digits(&spelling.text))
+            .filter_map(|spelling| {
+                let number = Decimal::parse(&spelling.text, mark)?;
+                let fraction = number.fraction();
+                fraction
+                    .contains(|digit| digit != '0')
+                    .then(|| (fraction.len(), fraction.ends_with('0'), spelling))
+            });
+        let Some((fewest, _, short)) = fractions.clone().min_by_key(|&(digits, ..)| digits) else {
+            return Ok(());
+        };
+        match fractions.clone().find(|&(digits, is_padded, _)| is_padded && digits > fewest) {
+            Some((.., long)) => Err(origin.error_at(long.at, format!(
+                "as numbers, the rounds {} and {} ({}) would merge or change places; give them equally many digits ({AS_TEXT})",
+                quoted(&long.text), quoted(&short.text), origin.cell(short.at),
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn dates(
+        &self,
+        option: Option<DateOrder>,
+        reading: &mut Reading,
+        origin: &Origin,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<String>, Error> {
+        let hint = option.or(reading.dates);
+        let (meanings, evidence) = self.weigh(|Spelling { text, .. }| match hint {
+            Some(order @ DateOrder::YearFirst) => [(); 2].map(|()| date::to_iso(text, order)),
+            _ => as_date(text),
+        });
+        if let Some((odd, _)) = self
+            .spellings
+            .iter()
+            .zip(&meanings)
+            .find(|(_, both)| **both == [None, None])
+        {
+            return Err(origin.error_at(
+                odd.at,
+                format!("{} does not fit --date-order ymd", quoted(&odd.text)),
+            ));
+        }
+        // Those who write dates with points put the day first.
+        let dotted = self
+            .spellings
+            .iter()
+            .all(|spelling| !spelling.text.contains(['/', '-']) && spelling.text.contains('.'));
+        let hints = Hints {
+            option,
+            remembered: reading.dates,
+            usual: dotted.then_some(DateOrder::DayFirst),
+        };
+        reading.dates = evidence.settle(hints, origin)?;
+        let dates = chosen(meanings, reading.dates);
+
+        let first = &self.spellings[0];
+        let is_guess = |(spelling, iso): &(&Spelling, &String)| {
+            !spelling.text.contains(&iso[..4])
+                || (evidence.is_open() && as_date(&spelling.text)[1].as_ref() != Some(iso))
+        };
+        if hint.is_none()
+            && let Some((spelling, iso)) = self.spellings.iter().zip(&dates).find(is_guess)
+        {
+            notes.push(origin.note(format!(
+                "{} is read as {iso}; if that is wrong, pass --date-order",
+                quoted(&spelling.text)
+            )));
+        }
+        match self.spellings.iter().zip(&dates).find(|(_, iso)| Scale::of(iso) != Scale::of(&dates[0])) {
+            Some((odd, _)) => Err(origin.error_at(odd.at, format!(
+                "the rounds {} and {} ({}) have no sure order; write all as days, months or weeks, and all with a time zone or none",
+                quoted(&odd.text), quoted(&first.text), origin.cell(first.at),
+            ))),
+            None => Ok(dates),
+        }
+    }
+
+    fn weigh(
+        &self,
+        read: impl Fn(&Spelling) -> [Option<String>; 2],
+    ) -> (Vec<[Option<String>; 2]>, Evidence) {
+        let meanings: Vec<_> = self.spellings.iter().map(read).collect();
+        let mut evidence = Evidence::default();
+        for (spelling, both) in self.spellings.iter().zip(&meanings) {
+            evidence.observe(&spelling.text, spelling.at, both);
+        }
+        (meanings, evidence)
+    }
+
+    fn in_order_of_appearance(&self, origin: &Origin) -> Result<Schedule, Error> {
+        let mut names = Names::default();
+        let places = self
+            .spellings
+            .iter()
+            .map(|spelling| names.index(&spelling.text, spelling.at, origin));
+        let places = places.collect::<Result<_, _>>()?;
+        let labels = names
+            .into_vec()
+            .into_iter()
+            .map(|text| Label::new(LabelKind::Text, text))
+            .collect();
+        Ok(Schedule { labels, places })
+    }
+}
+
+/// The convention was settled on these very meanings, so each has the one that is asked for.
+fn chosen<C: Convention>(meanings: Vec<[Option<String>; 2]>, convention: Option<C>) -> Vec<String> {
+    let second = convention == Some(C::BOTH[1]);
+    meanings
+        .into_iter()
+        .map(|[a, b]| if second { b } else { a }.unwrap_or_default())
+        .collect()
+}

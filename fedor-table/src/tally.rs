@@ -1,0 +1,268 @@
+//! The walk over the rows of a long or a wide table.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::{
+    Error, LabelKind,
+    error::{Origin, Position},
+    header::is_total,
+    label::kind_of,
+    layout::{Columns, Plan},
+    names::Names,
+    number::{Numbers, is_failed_number, why_not_a_number},
+    output::{listed, quoted},
+    rounds::RoundColumn,
+    sheet::{Cell, Row, Sheet},
+};
+
+/// A report without its value, which waits in [`Tally::numbers`] at the same index.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Mention {
+    pub(crate) spelling: u32,
+    pub(crate) participant: u32,
+    pub(crate) line: u32,
+}
+
+/// The reports in the order of the file.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    pub(crate) rounds: RoundColumn,
+    pub(crate) names: Names,
+    pub(crate) numbers: Numbers,
+    pub(crate) mentions: Vec<Mention>,
+    /// Whether a wide table had a column of words, as a long one with unknown headers would.
+    pub(crate) has_words: bool,
+    ignored_columns: BTreeSet<u32>,
+    skipped_lines: Vec<u32>,
+    short_line: Option<u32>,
+}
+
+/// What a column of a wide table has shown so far.
+#[derive(Debug, Default)]
+struct Member {
+    participant: Option<u32>,
+    first_word: Option<(Position, String)>,
+}
+
+impl Tally {
+    pub(crate) fn take(
+        sheet: &Sheet,
+        plan: &Plan<'_>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        let (mut tally, origin) = (Self::default(), &sheet.origin);
+        let mut seen = BTreeMap::new();
+        sheet
+            .rows()
+            .below(&plan.header, |row| match &plan.columns {
+                &Columns::Long { participant, value } => {
+                    tally.long_row(row, [plan.round, participant, value], origin)
+                }
+                Columns::Wide { members, .. } => {
+                    tally.wide_row(row, plan, members, &mut seen, origin)
+                }
+            })?;
+
+        for (&column, _) in seen
+            .iter()
+            .filter(|(_, member)| member.first_word.is_some())
+        {
+            tally.ignored_columns.insert(column);
+            tally.has_words = true;
+        }
+        if !tally.ignored_columns.is_empty() {
+            let name = |&column| {
+                plan.header
+                    .get(column)
+                    .map_or_else(|| origin.column(column), |cell| quoted(&cell.text))
+            };
+            notes.push(origin.note(format!(
+                "columns left out: {}",
+                listed(tally.ignored_columns.iter().map(name))
+            )));
+        }
+        if !tally.skipped_lines.is_empty() {
+            let lines = listed(tally.skipped_lines.iter().map(|&line| origin.line(line)));
+            notes.push(origin.note(format!("left out as totals or remarks: {lines}")));
+        }
+        if let Some(line) = tally.short_line {
+            notes.push(origin.note(format!("line {line} has fewer cells than the header, so its last participants count as absent")));
+        }
+        Ok(tally)
+    }
+
+    fn long_row(&mut self, row: &Row<'_>, columns: [u32; 3], origin: &Origin) -> Result<(), Error> {
+        let [round, participant, value] = columns.map(|column| row.get(column));
+        if row.cells.len() > [round, participant, value].iter().flatten().count() {
+            self.ignored_columns.extend(
+                row.cells
+                    .iter()
+                    .map(|cell| cell.at.column)
+                    .filter(|column| !columns.contains(column)),
+            );
+        }
+        let is_sum = |cell: &Cell<'_>| is_total(&cell.text);
+        // "Sum" or "Mean" may be somebody's name, if it comes with a round.
+        let is_subtotal = |cell: &Cell<'_>| {
+            ["total", "subtotal"]
+                .iter()
+                .any(|word| cell.text.eq_ignore_ascii_case(word))
+        };
+        if round.or(participant).is_some_and(is_sum) || participant.is_some_and(is_subtotal) {
+            self.skipped_lines.push(row.line);
+            return Ok(());
+        }
+        if let Some(fields) = row
+            .fields
+            .filter(|fields| columns.iter().any(|column| column >= fields))
+        {
+            let cause = format!(
+                "there are too few cells ({fields}) for a round, a participant and a value"
+            );
+            return Err(origin.error_on(row.line, cause));
+        }
+        match (round, participant, value) {
+            (Some(round), Some(name), Some(value)) => {
+                let participant = self.names.participant(&name.text, name.at, origin)?;
+                self.numbers.push(value, origin)?;
+                self.mention(round, participant, origin)
+            }
+            (None, _, Some(value)) => Err(no_round(value, origin)),
+            (_, None, Some(value)) => Err(origin.error_at(
+                value.at,
+                format!("the value {} has no participant", quoted(&value.text)),
+            )),
+            (Some(text), None, None) => {
+                self.skip_if_remark(text);
+                Ok(())
+            }
+            (.., None) => Ok(()),
+        }
+    }
+
+    fn wide_row(
+        &mut self,
+        row: &Row<'_>,
+        plan: &Plan<'_>,
+        members: &Row<'_>,
+        seen: &mut BTreeMap<u32, Member>,
+        origin: &Origin,
+    ) -> Result<(), Error> {
+        let round = row.get(plan.round);
+        if round
+            .or(row.cells.first())
+            .is_some_and(|cell| is_total(&cell.text))
+        {
+            self.skipped_lines.push(row.line);
+            return Ok(());
+        }
+        if row.fields == Some(1) && row.cells[0].text.contains([',', ';', '\t']) {
+            return Err(origin.error_on(
+                row.line,
+                "this line does not use the delimiter of the header",
+            ));
+        }
+        let before = self.mentions.len();
+        for cell in row.cells.iter().filter(|cell| cell.at.column != plan.round) {
+            let column = cell.at.column;
+            let Some(name) = members.get(column) else {
+                // Row numbers stand to the left of the rounds; numbers elsewhere are somebody's.
+                if plan.header.get(column).is_none()
+                    && column > plan.round
+                    && crate::number::is_number(&cell.text)
+                {
+                    return Err(origin.error_at(
+                        cell.at,
+                        format!(
+                            "the value {} is in a column with no header",
+                            quoted(&cell.text)
+                        ),
+                    ));
+                }
+                self.ignored_columns.insert(column);
+                continue;
+            };
+            let member = seen.entry(column).or_default();
+            let is_number = self.numbers.try_push(cell);
+            if !is_number && member.first_word.is_none() {
+                member.first_word = Some((cell.at, cell.text.to_string()));
+            }
+            if let Some((at, word)) = &member.first_word {
+                if is_number || member.participant.is_some() {
+                    return Err(origin.error_at(*at, why_not_a_number(word)));
+                }
+                if is_failed_number(&cell.text) {
+                    let cause = format!(
+                        "{}. If {} is not a participant, pass --ignore-column; {IF_LONG}",
+                        why_not_a_number(&cell.text),
+                        quoted(&name.text),
+                    );
+                    return Err(origin.error_at(cell.at, cause));
+                }
+                continue;
+            }
+            let participant = match member.participant {
+                Some(participant) => participant,
+                None => *member
+                    .participant
+                    .insert(self.names.participant(&name.text, name.at, origin)?),
+            };
+            self.mention(
+                round.ok_or_else(|| no_round(cell, origin))?,
+                participant,
+                origin,
+            )?;
+        }
+        if self.mentions.len() == before {
+            round.inspect(|text| self.skip_if_remark(text));
+        } else if row
+            .fields
+            .zip(members.cells.last())
+            .is_some_and(|(fields, last)| fields <= last.at.column)
+        {
+            self.short_line.get_or_insert(row.line);
+        }
+        Ok(())
+    }
+
+    fn mention(
+        &mut self,
+        round: &Cell<'_>,
+        participant: u32,
+        origin: &Origin,
+    ) -> Result<(), Error> {
+        if round.text.starts_with('#')
+            && (round.text.ends_with(['!', '?', '#']) || round.text == "#N/A")
+        {
+            return Err(origin.error_at(
+                round.at,
+                format!("the round {} is a spreadsheet error", quoted(&round.text)),
+            ));
+        }
+        self.mentions.push(Mention {
+            spelling: self.rounds.push(round),
+            participant,
+            line: round.at.line,
+        });
+        Ok(())
+    }
+
+    /// A round that nobody has filled in yet needs no note.
+    fn skip_if_remark(&mut self, cell: &Cell<'_>) {
+        if kind_of(&cell.text, cell.is_typed) == LabelKind::Text {
+            self.skipped_lines.push(cell.at.line);
+        }
+    }
+}
+
+pub(crate) const IF_LONG: &str = "if the table has a row for each report, name its columns with --round-column, --participant-column and --value-column";
+
+pub(crate) fn no_round(value: &Cell<'_>, origin: &Origin) -> Error {
+    origin.error_at(
+        value.at,
+        format!(
+            "the value {} has no round; fill in the round on every row",
+            quoted(&value.text)
+        ),
+    )
+}
