@@ -1,9 +1,68 @@
 //! The fedor command: share scarce slots fairly from a spreadsheet, without money.
 
+mod allocate;
 #[allow(dead_code, unused_imports)]
 mod chart;
+mod explain;
+mod failure;
+mod gof;
+mod history;
+mod ledger_file;
 mod markup;
+mod output;
 #[allow(dead_code)]
 mod page;
+mod reports;
+mod verify;
 
-fn main() {}
+use std::{io::Write, process::ExitCode};
+
+use clap::{CommandFactory, Parser};
+
+use crate::failure::Result;
+
+/// Share scarce slots among the same people, round after round, without money.
+///
+/// Each says how much they need a slot. Everyone gets an equal share, gets it when they need it
+/// most, and gains next to nothing by lying.
+#[derive(Debug, Parser)]
+#[command(name = "fedor", version, max_term_width = 100)]
+#[command(
+    after_help = "Exit status: 0 done, 1 a check or the system failed, 2 bad usage or input."
+)]
+enum Command {
+    /// Give out the slots of each round in a table of who needs what
+    Allocate(Box<allocate::Options>),
+    /// Print every round that a ledger holds
+    History(history::Options),
+    /// Say why each participant won or lost a stored round
+    Explain(explain::Options),
+    /// Replay a ledger, and check that its outcomes follow from its reports
+    Verify(verify::Options),
+    /// Test whether values are uniform on [0, 1]
+    Gof(gof::Options),
+    /// Print a script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Allocate(options) => allocate::run(&options),
+        Command::History(options) => history::run(&options),
+        Command::Explain(options) => explain::run(&options),
+        Command::Verify(options) => verify::run(&options),
+        Command::Gof(options) => gof::run(&options),
+        Command::Completions { shell } => print_completions(shell),
+    };
+    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "fedor", &mut script);
+    output::print(|out| out.write_all(&script))
+}
