@@ -113,7 +113,7 @@ fn assume_windows_1252(
     // Western words have few accents in a row; other scripts have nothing else.
     let other_script = bytes
         .windows(4)
-        .any(|run| run.iter().all(|&byte| byte > 0xa0));
+        .any(|run| run.iter().all(|&byte| byte >= 0x80 && byte != 0xa0));
     let partly_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
     if other_script || partly_utf8 {
         let cause = format!(
@@ -137,7 +137,10 @@ fn assume_windows_1252(
 
 fn with_line_feeds(text: String) -> String {
     if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
+        // Windows makes the first of these when it translates line ends that already are its own.
+        text.replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
     } else {
         text
     }

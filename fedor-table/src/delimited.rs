@@ -38,61 +38,25 @@ impl Delimited {
             Some((key, &[delimiter, ref padding @ ..]))
                 if key.eq_ignore_ascii_case(b"sep=")
                     && (delimiter == b'\t' || delimiter.is_ascii_punctuation())
+                    && delimiter != b'"'
                     && padding.iter().all(|byte| b",;\t\" ".contains(byte)) =>
             {
                 Some(delimiter)
             }
             _ => None,
         };
-        let start = declared.map_or(0, |_| first_line.len());
         let known = option.map(Delimiter::byte).or(declared);
-        let mut file = Self {
+        let delimiter = known.unwrap_or_else(|| likeliest_delimiter(&text, origin));
+        Self {
+            start: declared.map_or(0, |_| first_line.len()),
             text,
-            start,
-            delimiter: b',',
+            delimiter,
             is_declared: known.is_some(),
-        };
-        // The last of equals wins, since commas also occur within numbers.
-        let likeliest = || {
-            b",|;\t"
-                .iter()
-                .copied()
-                .max_by_key(|&delimiter| file.fit(delimiter, origin))
-        };
-        file.delimiter = known
-            .or_else(|| likeliest().filter(|&best| file.fit(best, origin) > (0, 0)))
-            .unwrap_or(b',');
-        file
+        }
     }
 
-    /// How well a delimiter fits: the usual headers that it lays bare, then the rows that it splits evenly.
-    fn fit(&self, delimiter: u8, origin: &Origin) -> (usize, usize) {
-        let cursor = sheet::Cursor::Text(Cursor {
-            delimiter,
-            ..self.cursor()
-        });
-        let (mut rows, _) = Rows { cursor, origin }.first();
-        rows.retain(|row| row.fields > Some(1));
-        let headers = |row: &Row<'_>| {
-            Role::ALL
-                .iter()
-                .filter(|role| {
-                    row.cells
-                        .iter()
-                        .take(50)
-                        .any(|cell| role.is_named(&cell.text))
-                })
-                .count()
-        };
-        let alike = |row: &Row<'_>| {
-            rows.iter()
-                .filter(|other| other.fields == row.fields)
-                .count()
-        };
-        (
-            rows.iter().map(headers).max().unwrap_or(0),
-            rows.iter().map(alike).max().unwrap_or(0),
-        )
+    pub(crate) fn has_sep_line(&self) -> bool {
+        self.start > 0
     }
 
     /// In a file of one column, a comma belongs to its number. Returns the first line that has one.
@@ -120,6 +84,72 @@ impl Delimited {
             rest: &self.text[self.start..],
             line: 1,
             delimiter: self.delimiter,
+        }
+    }
+}
+
+fn likeliest_delimiter(text: &str, origin: &Origin) -> u8 {
+    let fits = b",|;\t".map(|delimiter| (Fit::of(text, delimiter, origin), delimiter));
+    // The last of equals wins, since commas also occur within numbers.
+    fits.into_iter()
+        .filter(|&(fit, _)| fit != Fit::default())
+        .max_by_key(|&(fit, _)| fit)
+        .map_or(b',', |(_, delimiter)| delimiter)
+}
+
+/// How well a delimiter splits the first rows. Earlier fields weigh more.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    /// It splits more than a title.
+    makes_a_table: bool,
+    /// The most usual headers that it lays bare in one row.
+    headers: usize,
+    /// The most rows that it splits into equally many cells.
+    even_rows: usize,
+}
+
+impl Fit {
+    fn of(text: &str, delimiter: u8, origin: &Origin) -> Self {
+        let cursor = sheet::Cursor::Text(Cursor {
+            rest: text,
+            line: 1,
+            delimiter,
+        });
+        let (mut rows, _) = Rows { cursor, origin }.first();
+        // Split at its comma, `1;2,5` is not a row of two cells.
+        let is_torn = |row: &Row<'_>| {
+            let mut pairs = row
+                .cells
+                .iter()
+                .flat_map(|cell| cell.text.as_bytes().windows(2));
+            delimiter == b','
+                && pairs.any(|pair| {
+                    matches!(
+                        pair,
+                        [b';' | b'\t', b'0'..=b'9'] | [b'0'..=b'9', b';' | b'\t']
+                    )
+                })
+        };
+        rows.retain(|row| row.fields > Some(1) && !is_torn(row));
+        let headers = |row: &Row<'_>| {
+            let is_in_row = |role: &&Role| {
+                row.cells
+                    .iter()
+                    .take(50)
+                    .any(|cell| role.is_named(&cell.text))
+            };
+            Role::ALL.iter().filter(is_in_row).count()
+        };
+        let alike = |row: &Row<'_>| {
+            rows.iter()
+                .filter(|other| other.fields == row.fields)
+                .count()
+        };
+        let headers = rows.iter().map(headers).max().unwrap_or(0);
+        Self {
+            makes_a_table: rows.len() > 1 || headers > 2,
+            headers,
+            even_rows: rows.iter().map(alike).max().unwrap_or(0),
         }
     }
 }

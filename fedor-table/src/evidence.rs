@@ -19,8 +19,8 @@ pub(crate) trait Convention: Copy + PartialEq + Display {
 pub(crate) struct Hints<C> {
     pub(crate) option: Option<C>,
     pub(crate) remembered: Option<C>,
-    /// What files of this sort use unless they show otherwise.
-    pub(crate) usual: Option<C>,
+    /// What neighbouring cells use. Unlike the others, it yields to what these cells show.
+    pub(crate) nearby: Option<C>,
 }
 
 #[derive(Debug)]
@@ -29,14 +29,30 @@ struct Witness {
     shown: String,
 }
 
-/// The first cell that fits only one convention, for each, and the first that differs under them.
+/// A cell with its two meanings.
+type Doubt = (Witness, [String; 2]);
+
+/// The first cell of each sort that bears on the convention.
 #[derive(Debug, Default)]
 pub(crate) struct Evidence {
+    /// Whether custom reads a cell of two meanings by the first convention.
+    custom: Option<fn(&str) -> bool>,
+    /// For each convention, a cell that fits no other.
     proof: [Option<Witness>; 2],
-    doubt: Option<(Witness, [String; 2])>,
+    /// A cell of two meanings that custom settles.
+    presumed: Option<Doubt>,
+    /// A cell of two meanings that custom leaves open.
+    open: Option<Doubt>,
 }
 
 impl Evidence {
+    pub(crate) fn with_custom(custom: fn(&str) -> bool) -> Self {
+        Self {
+            custom: Some(custom),
+            ..Self::default()
+        }
+    }
+
     /// Takes a cell's meaning under each convention.
     pub(crate) fn observe<T: PartialEq + Display>(
         &mut self,
@@ -52,16 +68,25 @@ impl Evidence {
             [Some(_), None] => _ = self.proof[0].get_or_insert_with(witness),
             [None, Some(_)] => _ = self.proof[1].get_or_insert_with(witness),
             [Some(a), Some(b)] if a != b => {
-                self.doubt
-                    .get_or_insert_with(|| (witness(), [a.to_string(), b.to_string()]));
+                let doubt = if self.custom.is_some_and(|settles| settles(text)) {
+                    &mut self.presumed
+                } else {
+                    &mut self.open
+                };
+                doubt.get_or_insert_with(|| (witness(), [a.to_string(), b.to_string()]));
             }
             _ => {}
         }
     }
 
-    /// Whether only a hint can decide.
-    pub(crate) fn is_open(&self) -> bool {
-        self.doubt.is_some() && self.proof.iter().all(Option::is_none)
+    /// Whether some cell fits only one convention.
+    pub(crate) fn has_proof(&self) -> bool {
+        self.proof.iter().any(Option::is_some)
+    }
+
+    /// Whether some cell has two meanings.
+    pub(crate) fn has_doubt(&self) -> bool {
+        self.open.is_some() || self.presumed.is_some()
     }
 
     /// The convention to read by, or `None` if nothing is known and no cell depends on it.
@@ -71,7 +96,7 @@ impl Evidence {
         origin: &Origin,
     ) -> Result<Option<C>, Error> {
         let ([first, second], flag) = (C::BOTH, C::OPTION);
-        let proven = match &self.proof {
+        match &self.proof {
             [Some(a), Some(b)] => {
                 let cause = format!(
                     "{} needs {flag} {second}, but {} ({}) needs {flag} {first}; write them all one way",
@@ -79,38 +104,67 @@ impl Evidence {
                     a.shown,
                     origin.cell(a.at),
                 );
-                return Err(origin.error_at(b.at, cause));
+                Err(origin.error_at(b.at, cause))
             }
-            [Some(witness), None] => Some((first, witness)),
-            [None, Some(witness)] => Some((second, witness)),
-            [None, None] => None,
-        };
-        if let Some((proven, Witness { at, shown })) = proven {
-            return match (hints.option, hints.remembered, &self.doubt) {
-                (Some(option), ..) if option != proven => {
-                    Err(origin.error_at(*at, format!("{shown} does not fit {flag} {option}")))
-                }
-                (None, Some(remembered), Some((doubt, _))) if remembered != proven => {
-                    let cause = format!(
-                        "this pool is read with {flag} {remembered}, which {shown} does not fit, and that leaves {} ({}) in doubt; correct the cell, or confirm the change with {flag} {proven}",
-                        doubt.shown,
-                        origin.cell(doubt.at),
-                    );
-                    Err(origin.error_at(*at, cause))
-                }
-                _ => Ok(Some(proven)),
-            };
+            [Some(proof), None] => self.by_proof(first, proof, hints, origin).map(Some),
+            [None, Some(proof)] => self.by_proof(second, proof, hints, origin).map(Some),
+            [None, None] => self.by_hints(hints, origin),
         }
-        match (hints.option, hints.remembered, &self.doubt) {
-            (Some(option), Some(remembered), _) if option != remembered => Err(origin.error(format!(
-                "{flag} {option} contradicts this pool, which is read with {flag} {remembered}"
-            ))),
+    }
+
+    /// One new cell must not change the meaning of cells that were read without it.
+    fn by_proof<C: Convention>(
+        &self,
+        proven: C,
+        Witness { at, shown }: &Witness,
+        hints: Hints<C>,
+        origin: &Origin,
+    ) -> Result<C, Error> {
+        let flag = C::OPTION;
+        let (before, doubt) = match (hints.option, hints.remembered) {
+            (Some(option), _) if option == proven => return Ok(proven),
+            (Some(option), _) => {
+                return Err(origin.error_at(*at, format!("{shown} does not fit {flag} {option}")));
+            }
+            (None, Some(remembered)) => (remembered, self.open.as_ref().or(self.presumed.as_ref())),
+            (None, None) => (hints.nearby.unwrap_or(C::BOTH[0]), self.presumed.as_ref()),
+        };
+        let Some((doubt, _)) = doubt.filter(|_| before != proven) else {
+            return Ok(proven);
+        };
+        let reader = match hints.remembered {
+            Some(_) => "this pool",
+            None => "such a file",
+        };
+        let cause = format!(
+            "{reader} is read with {flag} {before}, which {shown} does not fit, and that leaves {} ({}) in doubt; correct the cell, or confirm the change with {flag} {proven}",
+            doubt.shown,
+            origin.cell(doubt.at),
+        );
+        Err(origin.error_at(*at, cause))
+    }
+
+    fn by_hints<C: Convention>(
+        &self,
+        hints: Hints<C>,
+        origin: &Origin,
+    ) -> Result<Option<C>, Error> {
+        let ([first, second], flag) = (C::BOTH, C::OPTION);
+        match (hints.option, hints.remembered, &self.open) {
+            (Some(option), Some(remembered), _) if option != remembered => {
+                let cause = format!(
+                    "{flag} {option} contradicts this pool, which is read with {flag} {remembered}"
+                );
+                Err(origin.error(cause))
+            }
             (Some(known), ..) | (_, Some(known), _) => Ok(Some(known)),
-            (None, None, None) => Ok(None),
-            (None, None, Some((Witness { at, shown }, [a, b]))) => hints.usual.map(Some).ok_or_else(|| {
-                let cause = format!("{shown} is ambiguous: pass {flag} {first} for {a}, or {flag} {second} for {b}");
-                origin.error_at(*at, cause)
-            }),
+            (.., Some((Witness { at, shown }, [a, b]))) if hints.nearby.is_none() => {
+                let cause = format!(
+                    "{shown} is ambiguous: pass {flag} {first} for {a}, or {flag} {second} for {b}"
+                );
+                Err(origin.error_at(*at, cause))
+            }
+            _ => Ok(self.has_doubt().then(|| hints.nearby.unwrap_or(first))),
         }
     }
 }

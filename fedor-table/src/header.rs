@@ -1,9 +1,11 @@
 //! What the words in a header mean, and which row is the header.
 
 use crate::{
-    Error,
+    Error, LabelKind,
     error::Origin,
     fold_name,
+    label::kind_of,
+    number::is_number,
     output::{listed, quoted},
     sheet::{Cell, Row},
 };
@@ -31,6 +33,10 @@ const ASIDES: &[&str] = &[
     "index",
     "row",
     "unnamed 0",
+];
+/// Words that may follow the usual name of a column.
+const SUFFIXES: &[&str] = &[
+    "name", "id", "no", "nr", "number", "of", "start", "starting", "ending",
 ];
 
 /// What a column is for.
@@ -81,6 +87,10 @@ impl Role {
 
     /// The usual name that a header amounts to: `Team name`, `week_no`, `Demand (GPU hours)`.
     fn name_in(self, header: &str) -> Option<&'static str> {
+        // Most cells that come here are numbers.
+        if !header.contains(char::is_alphabetic) {
+            return None;
+        }
         // "Team (north)" is more likely one team than a column of them.
         let header = if self == Self::Participant {
             header
@@ -90,19 +100,7 @@ impl Role {
         let words = words(header);
         self.names().iter().copied().find(|name| {
             words.strip_prefix(name).is_some_and(|rest| {
-                matches!(
-                    rest.trim_start(),
-                    "" | "s"
-                        | "name"
-                        | "id"
-                        | "no"
-                        | "nr"
-                        | "number"
-                        | "of"
-                        | "start"
-                        | "starting"
-                        | "ending"
-                )
+                matches!(rest, "" | "s") || SUFFIXES.contains(&rest.trim_start())
             })
         })
     }
@@ -187,29 +185,42 @@ pub(crate) fn best_header<'r, 'a>(
     wanted: &[Wanted<'_>],
 ) -> Option<&'r Row<'a>> {
     let widest = rows.iter().map(|row| row.cells.len()).max()?;
-    let scored = rows.iter().map(|row| {
-        (
-            (
-                wanted.iter().filter(|column| column.is_in(row)).count(),
-                row.cells.len(),
-            ),
-            row,
-        )
-    });
-    let plausible = scored.filter(|&((named, cells), _)| named > 0 && cells >= widest.min(2));
-    plausible
+    let score = |row: &Row<'_>| {
+        // Beside numbers, a word such as "request" is a remark. Only a wide table's header, which
+        // names the first of the wanted columns, may have numbers: they are its participants.
+        let has_numbers = row.cells.iter().any(|cell| is_number(&cell.text));
+        let others = wanted[1..]
+            .iter()
+            .filter(|column| column.given.is_some() || !has_numbers);
+        let has_first = wanted[0].is_in(row);
+        let named = usize::from(has_first) + others.filter(|column| column.is_in(row)).count();
+        (named, has_first, row.cells.len())
+    };
+    let begins_with_a_round = |row: &Row<'_>| kind_of(&row.cells[0].text, false) != LabelKind::Text;
+    let is_data = |row: &Row<'_>| {
+        begins_with_a_round(row) && row.cells[1..].iter().any(|cell| is_number(&cell.text))
+    };
+    rows[..rows.iter().position(is_data).unwrap_or(rows.len())]
+        .iter()
         .rev()
+        .filter(|row| row.cells.len() >= widest.min(2) && !begins_with_a_round(row))
+        .map(|row| (score(row), row))
+        .filter(|&((named, ..), _)| named > 0)
         .max_by_key(|&(score, _)| score)
         .map(|(_, row)| row)
 }
 
-/// With no known header to go by: the first row that reaches as far right as any.
+/// With no known header to go by: the first row of several cells that reaches as far right as the
+/// numbers do. Remarks in the margin do not count, or a later one would move the header.
 pub(crate) fn first_full_row<'r, 'a>(rows: &'r [Row<'a>]) -> &'r Row<'a> {
+    let last_number = |row: &Row<'_>| {
+        let mut numbers = row.cells.iter().filter(|cell| is_number(&cell.text));
+        numbers.next_back().map(|cell| cell.at.column)
+    };
+    let edge = rows.iter().filter_map(last_number).max();
     let reach = |row: &&Row<'_>| {
-        (
-            row.cells.len() > 1,
-            row.cells.last().map(|cell| cell.at.column),
-        )
+        let end = row.cells.last().map(|cell| cell.at.column);
+        (end.min(edge.or(end)), row.cells.len() > 1)
     };
     rows.iter().rev().max_by_key(reach).unwrap_or(&rows[0])
 }

@@ -73,6 +73,16 @@ impl<'a> Plan<'a> {
             );
             return Err(origin.error_on(header.line, cause));
         }
+        for ignored in &options.ignore_column {
+            let column = Wanted {
+                given: Some(ignored),
+                option: Some("--ignore-column"),
+                ..value
+            };
+            if !column.is_in(&header) {
+                return Err(column.missing(&header, origin));
+            }
+        }
         let mut kept = header.clone();
         kept.cells.retain(|cell| {
             !options
@@ -80,6 +90,13 @@ impl<'a> Plan<'a> {
                 .iter()
                 .any(|ignored| is_same_header(ignored, &cell.text))
         });
+
+        let is_date = |cell: &Cell<'_>| kind_of(&cell.text, cell.is_typed) == LabelKind::Date;
+        if kept.cells.len() > 2 && kept.cells[1..].iter().all(is_date) {
+            let cause =
+                "the dates run across the top; transpose the table, so that each round has a row";
+            return Err(origin.error_on(header.line, cause));
+        }
 
         let looks_long = participant.is_in(&kept) || value.is_in(&kept);
         if !is_wide && (looks_long || names_long_columns || options.layout.is_some()) {

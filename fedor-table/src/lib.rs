@@ -9,6 +9,7 @@ mod header;
 mod label;
 mod layout;
 mod limits;
+mod live;
 mod names;
 mod number;
 mod ods;
@@ -27,6 +28,7 @@ mod workbook;
 pub use decode::Text;
 pub use error::Error;
 pub use label::Label;
+pub use live::LiveSeries;
 pub use names::{fold_name, normalize_name};
 pub use options::{
     DateOrder, DecimalMark, Delimiter, FileOptions, LabelKind, Layout, TableOptions,
@@ -34,6 +36,6 @@ pub use options::{
 pub use output::{csv_safe, terminal_safe};
 pub use reading::Reading;
 pub use reports::{Report, Reports, Round};
-pub use series::{Entry, LiveSeries, Series};
+pub use series::{Entry, Series};
 pub use shares::{Share, Shares};
 pub use source::Source;

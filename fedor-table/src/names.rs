@@ -9,6 +9,7 @@ use crate::{
     error::{Origin, Position},
     limits,
     output::quoted,
+    sheet::why_broken,
 };
 
 /// A name as tables are read: without outer spaces, with plain spaces for no-break ones, in NFC.
@@ -101,6 +102,9 @@ impl Names {
     ) -> Result<u32, Error> {
         if let Some(&index) = self.by_spelling.get(spelling) {
             return Ok(index);
+        }
+        if let Some(cause) = why_broken(spelling) {
+            return Err(origin.error_at(at, cause));
         }
         let name = normalize_name(spelling);
         let next = self.names.len() as u32;

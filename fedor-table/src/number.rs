@@ -5,7 +5,7 @@ use crate::{
     error::Origin,
     evidence::{Convention, Evidence, Hints},
     output::quoted,
-    sheet::Cell,
+    sheet::{Cell, Sheet, why_broken},
 };
 
 impl Convention for DecimalMark {
@@ -161,18 +161,24 @@ fn means_absent(text: &str) -> bool {
 
 pub(crate) fn why_not_a_number(text: &str) -> String {
     let shown = quoted(text);
-    if text.starts_with('#') {
-        format!("{shown} is a spreadsheet error, not a number; mend the formula")
-    } else if text.starts_with('=') {
-        format!(
-            "{shown} is a formula with no stored result; open the file in a spreadsheet and save it again"
-        )
+    if let Some(cause) = why_broken(text) {
+        cause
     } else if text.parse::<f64>().is_ok() {
         format!("{shown} is not a finite number")
     } else if means_absent(text) {
         format!("{shown} is not a number; leave the cell empty if there is no value")
     } else {
         format!("{shown} is not a number")
+    }
+}
+
+/// In plain CSV `1.234` is a fraction, but no custom makes `"1,234"` a thousand. Where semicolons or
+/// tabs separate, either may be either.
+pub(crate) fn mark_evidence(sheet: &Sheet) -> Evidence {
+    if sheet.is_plain_csv() {
+        Evidence::with_custom(|text| !text.contains(','))
+    } else {
+        Evidence::default()
     }
 }
 
@@ -186,6 +192,13 @@ pub(crate) struct Numbers {
 }
 
 impl Numbers {
+    pub(crate) fn new(sheet: &Sheet) -> Self {
+        Self {
+            evidence: mark_evidence(sheet),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn push(&mut self, cell: &Cell<'_>, origin: &Origin) -> Result<(), Error> {
         if self.try_push(cell) {
             Ok(())
@@ -210,17 +223,9 @@ impl Numbers {
 
     pub(crate) fn finish(
         mut self,
-        mut hints: Hints<DecimalMark>,
+        hints: Hints<DecimalMark>,
         origin: &Origin,
     ) -> Result<(Vec<f64>, Option<DecimalMark>), Error> {
-        // Plain CSV writes 1.234 for a fraction, but no custom makes "1,234" a thousand.
-        let has_commas = self
-            .with_comma
-            .iter()
-            .any(|&(index, other)| other.abs() < self.values[index].abs());
-        hints.usual = hints
-            .usual
-            .filter(|&usual| usual != DecimalMark::Point || !has_commas);
         let mark = self.evidence.settle(hints, origin)?;
         if mark == Some(DecimalMark::Comma) {
             for (index, value) in self.with_comma {

@@ -15,6 +15,7 @@ use crate::{
     Error,
     error::{Origin, Position},
     limits,
+    sheet::UNCALCULATED,
     workbook::{Budget, Run, Tab, cell_text, damaged},
 };
 
@@ -122,28 +123,23 @@ impl<R: BufRead> Document<'_, R> {
         let attribute = |name| self.attribute(tag, name);
         // LibreOffice may store a zero beside an error.
         if attribute("calcext:value-type")?.as_deref() == Some("error") {
-            return Ok((format!("#{}", shown.trim_start_matches('#')), false));
+            let code = shown.trim().trim_matches(['#', '!', '?']).to_uppercase();
+            return Ok((format!("#{code}!"), false));
         }
-        Ok(match attribute("office:value-type")?.as_deref() {
+        let text = match attribute("office:value-type")?.as_deref() {
             Some("float" | "percentage" | "currency") => {
-                attribute("office:value")?.map_or((shown, false), |value| (value, true))
+                match attribute("office:value")?.and_then(|value| value.parse::<f64>().ok()) {
+                    Some(number) => return Ok((number.to_string(), true)),
+                    None => None,
+                }
             }
-            Some("date") => (attribute("office:date-value")?.unwrap_or(shown), false),
-            Some(_) if shown.is_empty() => {
-                (attribute("office:string-value")?.unwrap_or(shown), false)
-            }
+            Some("date") => attribute("office:date-value")?,
+            Some(_) if shown.is_empty() => attribute("office:string-value")?,
             // A formula that was never calculated has no paragraph, not even an empty one.
-            None if shown.is_empty() => {
-                let formula = attribute("table:formula")?;
-                (
-                    formula.map_or(shown, |formula| {
-                        formula.trim_start_matches("of:").to_owned()
-                    }),
-                    false,
-                )
-            }
-            _ => (shown, false),
-        })
+            None if shown.is_empty() => attribute("table:formula")?.map(|_| UNCALCULATED.into()),
+            _ => None,
+        };
+        Ok((text.unwrap_or(shown), false))
     }
 
     /// The text that a cell shows, without its comments and drawings.

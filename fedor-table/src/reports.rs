@@ -10,7 +10,7 @@ use crate::{
     layout::{self, Columns, Plan},
     names::Names,
     output::quoted,
-    sheet::{Row, Sheet},
+    sheet::{PASS_SHEET, Row, Sheet},
     tally::{IF_LONG, Tally},
 };
 
@@ -53,7 +53,7 @@ impl Reports {
             best_header(rows, &wanted)
                 .is_some_and(|header| header.cells.len() > 1 && wanted[0].is_in(header))
         };
-        let sheet = Sheet::open(source, &options.file, fits, &mut notes)?;
+        let sheet = Sheet::open(source, &options.file, PASS_SHEET, fits, &mut notes)?;
         let origin = &sheet.origin;
         let plan = Plan::find(&sheet.first_rows()?, options, origin)?;
         if let Columns::Wide { members, .. } = &plan.columns {
@@ -67,7 +67,7 @@ impl Reports {
         let hints = Hints {
             option: options.file.decimal,
             remembered: remembered.decimal,
-            usual: sheet.usual_mark(),
+            nearby: None,
         };
         let (values, decimal) = tally.numbers.finish(hints, origin)?;
         let mut reading = Reading {

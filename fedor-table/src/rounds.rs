@@ -9,9 +9,9 @@ use crate::{
     evidence::{Convention, Evidence, Hints},
     label::{as_date, as_number, kind_of},
     names::Names,
-    number::{Decimal, is_digits},
+    number::{Decimal, is_digits, mark_evidence},
     output::quoted,
-    sheet::{Cell, Sheet},
+    sheet::{Cell, Content, Sheet, why_broken},
 };
 
 const AS_TEXT: &str = "--labels text plays rounds in the order of the file";
@@ -76,11 +76,16 @@ impl RoundColumn {
                 places: Vec::new(),
             });
         }
+        for Spelling { text, at, .. } in &self.spellings {
+            if let Some(cause) = why_broken(text) {
+                return Err(origin.error_at(*at, cause));
+            }
+        }
         let kind = self.kind(options, *reading, origin)?;
         let is_news = reading.labels.replace(kind).or(options.labels).is_none();
         let canonical = match kind {
             LabelKind::Number => self.numbers(reading.decimal, sheet)?,
-            LabelKind::Date => self.dates(options.date_order, reading, origin, notes)?,
+            LabelKind::Date => self.dates(options.date_order, reading, sheet, notes)?,
             LabelKind::Text => {
                 if is_news && self.spellings.len() > 1 {
                     notes.push(origin.note("the rounds are neither numbers nor dates, so they are played in order of first appearance"));
@@ -180,7 +185,8 @@ impl RoundColumn {
         values_mark: Option<DecimalMark>,
         sheet: &Sheet,
     ) -> Result<Vec<String>, Error> {
-        let (meanings, evidence) = self.weigh(|Spelling { text, is_typed, .. }| {
+        let mut evidence = mark_evidence(sheet);
+        let meanings = self.weigh(&mut evidence, |Spelling { text, is_typed, .. }| {
             if *is_typed || is_digits(text) {
                 let exact =
                     Decimal::parse(text, DecimalMark::Point).and_then(|number| number.canonical());
@@ -189,19 +195,12 @@ impl RoundColumn {
                 as_number(text)
             }
         });
-        let has_commas = self
-            .spellings
-            .iter()
-            .any(|spelling| spelling.text.contains(','));
-        let usual = values_mark.or(sheet.usual_mark().filter(|_| !has_commas));
-        let mark = evidence.settle(
-            Hints {
-                option: None,
-                remembered: None,
-                usual,
-            },
-            &sheet.origin,
-        )?;
+        let hints = Hints {
+            option: None,
+            remembered: None,
+            nearby: values_mark,
+        };
+        let mark = evidence.settle(hints, &sheet.origin)?;
         self.refuse_versions(mark.unwrap_or(DecimalMark::Point), &sheet.origin)?;
         Ok(chosen(meanings, mark))
     }
@@ -235,11 +234,15 @@ impl RoundColumn {
         &self,
         option: Option<DateOrder>,
         reading: &mut Reading,
-        origin: &Origin,
+        sheet: &Sheet,
         notes: &mut Vec<String>,
     ) -> Result<Vec<String>, Error> {
+        let origin = &sheet.origin;
         let hint = option.or(reading.dates);
-        let (meanings, evidence) = self.weigh(|Spelling { text, .. }| match hint {
+        // Those who write dates with points put the day first.
+        let mut evidence =
+            Evidence::with_custom(|text| text.matches('.').count() >= 2 && !text.contains('/'));
+        let meanings = self.weigh(&mut evidence, |Spelling { text, .. }| match hint {
             Some(order @ DateOrder::YearFirst) => [(); 2].map(|()| date::to_iso(text, order)),
             _ => as_date(text),
         });
@@ -254,15 +257,10 @@ impl RoundColumn {
                 format!("{} does not fit --date-order ymd", quoted(&odd.text)),
             ));
         }
-        // Those who write dates with points put the day first.
-        let dotted = self
-            .spellings
-            .iter()
-            .all(|spelling| !spelling.text.contains(['/', '-']) && spelling.text.contains('.'));
         let hints = Hints {
             option,
             remembered: reading.dates,
-            usual: dotted.then_some(DateOrder::DayFirst),
+            nearby: None,
         };
         reading.dates = evidence.settle(hints, origin)?;
         let dates = chosen(meanings, reading.dates);
@@ -270,7 +268,7 @@ impl RoundColumn {
         let first = &self.spellings[0];
         let is_guess = |(spelling, iso): &(&Spelling, &String)| {
             !spelling.text.contains(&iso[..4])
-                || (evidence.is_open() && as_date(&spelling.text)[1].as_ref() != Some(iso))
+                || (!evidence.has_proof() && as_date(&spelling.text)[1].as_ref() != Some(iso))
         };
         if hint.is_none()
             && let Some((spelling, iso)) = self.spellings.iter().zip(&dates).find(is_guess)
@@ -279,6 +277,12 @@ impl RoundColumn {
                 "{} is read as {iso}; if that is wrong, pass --date-order",
                 quoted(&spelling.text)
             )));
+        }
+        if matches!(sheet.content, Content::Cells(_))
+            && evidence.has_proof()
+            && !evidence.has_doubt()
+        {
+            notes.extend(self.swapped_date(&dates, origin));
         }
         match self.spellings.iter().zip(&dates).find(|(_, iso)| Scale::of(iso) != Scale::of(&dates[0])) {
             Some((odd, _)) => Err(origin.error_at(odd.at, format!(
@@ -289,16 +293,30 @@ impl RoundColumn {
         }
     }
 
+    /// A spreadsheet set to the other order swaps day and month where it can, and keeps the rest as text.
+    fn swapped_date(&self, dates: &[String], origin: &Origin) -> Option<String> {
+        let stored = self.spellings.iter().zip(dates);
+        let mut stored = stored.filter(|(spelling, iso)| spelling.text == **iso);
+        let (first, _) = stored.clone().next()?;
+        stored.all(|(_, iso)| iso.get(8..10).is_some_and(|day| day <= "12")).then(|| {
+            origin.note(format!(
+                "only days up to the 12th are stored as dates, so the spreadsheet may have swapped day and month; check that {} is {}",
+                origin.cell(first.at),
+                first.text,
+            ))
+        })
+    }
+
     fn weigh(
         &self,
+        evidence: &mut Evidence,
         read: impl Fn(&Spelling) -> [Option<String>; 2],
-    ) -> (Vec<[Option<String>; 2]>, Evidence) {
+    ) -> Vec<[Option<String>; 2]> {
         let meanings: Vec<_> = self.spellings.iter().map(read).collect();
-        let mut evidence = Evidence::default();
         for (spelling, both) in self.spellings.iter().zip(&meanings) {
             evidence.observe(&spelling.text, spelling.at, both);
         }
-        (meanings, evidence)
+        meanings
     }
 
     fn in_order_of_appearance(&self, origin: &Origin) -> Result<Schedule, Error> {

@@ -6,11 +6,10 @@ use crate::{
     evidence::Hints,
     header::{best_header, first_full_row, is_total},
     layout,
-    names::trim,
     number::{Numbers, is_failed_number, is_number},
     output::quoted,
     rounds::RoundColumn,
-    sheet::{Content, Row, Sheet},
+    sheet::{Content, PASS_SHEET, Row, Sheet},
     tally::no_round,
 };
 
@@ -18,8 +17,8 @@ use crate::{
 #[derive(Debug, Clone)]
 pub struct Series {
     origin: Origin,
-    entries: Vec<Entry>,
-    reading: Reading,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) reading: Reading,
     notes: Vec<String>,
 }
 
@@ -32,7 +31,7 @@ pub struct Entry {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Purpose {
+pub(crate) enum Purpose {
     Sample,
     Rounds,
 }
@@ -88,7 +87,7 @@ impl Series {
         }
     }
 
-    fn parse(
+    pub(crate) fn parse(
         source: Source,
         options: &TableOptions,
         purpose: Purpose,
@@ -100,7 +99,7 @@ impl Series {
                 .flat_map(|row| &row.cells)
                 .any(|cell| is_number(&cell.text))
         };
-        let mut sheet = Sheet::open(source, &options.file, fits, &mut notes)?;
+        let mut sheet = Sheet::open(source, &options.file, PASS_SHEET, fits, &mut notes)?;
         let mut first_comma = None;
         if let Content::Text(text) = &mut sheet.content
             && (purpose == Purpose::Sample || options.file.decimal != Some(DecimalMark::Point))
@@ -128,7 +127,7 @@ impl Series {
         }
 
         let (mut numbers, mut rounds, mut rows) =
-            (Numbers::default(), RoundColumn::default(), Vec::new());
+            (Numbers::new(&sheet), RoundColumn::default(), Vec::new());
         sheet.rows().below(&header, |row| {
             if row.cells.len() > 1 && is_total(&row.cells[0].text) {
                 notes.push(origin.note(format!("left out as a total: {}", origin.line(row.line))));
@@ -163,7 +162,7 @@ impl Series {
         let hints = Hints {
             option: options.file.decimal,
             remembered: remembered.decimal,
-            usual: sheet.usual_mark(),
+            nearby: None,
         };
         let (values, decimal) = numbers.finish(hints, origin)?;
         let mut reading = Reading {
@@ -274,16 +273,24 @@ fn with_absences(
         .map(|line| {
             present
                 .next_if(|entry| entry.line == line)
-                .unwrap_or(Entry {
-                    label: None,
-                    value: None,
-                    line,
-                })
+                .unwrap_or(Entry::absent(line))
         })
         .collect())
 }
 
 impl Entry {
+    pub(crate) fn absent(line: u32) -> Self {
+        Self {
+            label: None,
+            value: None,
+            line,
+        }
+    }
+
+    pub(crate) fn on_line(self, line: u32) -> Self {
+        Self { line, ..self }
+    }
+
     /// The round's label, if the file has a round column.
     pub fn label(&self) -> Option<&Label> {
         self.label.as_ref()
@@ -297,75 +304,5 @@ impl Entry {
     /// The line of the file or the row of the sheet, from 1.
     pub fn line(&self) -> u32 {
         self.line
-    }
-}
-
-/// Reads a [`Series`] line by line, as it is typed or piped in.
-///
-/// ```
-/// let mut series = fedor_table::LiveSeries::new("standard input", &Default::default());
-/// assert_eq!(series.push("round,value")?, None);
-/// assert_eq!(series.push("1,0.5")?.unwrap().value(), Some(0.5));
-/// assert_eq!(series.push("2,")?.unwrap().value(), None);
-/// # Ok::<(), fedor_table::Error>(())
-/// ```
-#[derive(Debug, Clone)]
-pub struct LiveSeries {
-    origin: Origin,
-    options: TableOptions,
-    header: String,
-    reading: Reading,
-    line: u32,
-    has_begun: bool,
-}
-
-impl LiveSeries {
-    /// Starts a series that messages call `name`.
-    pub fn new(name: &str, options: &TableOptions) -> Self {
-        let mut options = options.clone();
-        options.file.encoding = None;
-        Self {
-            origin: Origin::file(name),
-            options,
-            header: String::new(),
-            reading: Reading::default(),
-            line: 0,
-            has_begun: false,
-        }
-    }
-
-    /// Takes the next line, and returns its entry unless it is the header. An empty line means absent.
-    ///
-    /// # Errors
-    ///
-    /// If the line is malformed or ambiguous. The series can carry on after that.
-    pub fn push(&mut self, text: &str) -> Result<Option<Entry>, Error> {
-        self.line = self.line.saturating_add(1);
-        let (text, line) = (text.trim_end_matches(['\r', '\n']), self.line);
-        if trim(text).is_empty() {
-            return Ok(Some(Entry {
-                label: None,
-                value: None,
-                line,
-            }));
-        }
-        // Each line is read as a file of its own under the header, so both ways agree.
-        let origin = self.origin.clone().on_line(line);
-        let source = Source {
-            origin,
-            bytes: format!("{}{text}\n", self.header).into(),
-        };
-        let mut series = Series::parse(source, &self.options, Purpose::Rounds, self.reading)?;
-        let entry = series.entries.pop().map(|entry| Entry { line, ..entry });
-        if entry.is_none() {
-            if self.has_begun {
-                return Err(self
-                    .origin
-                    .error_on(line, format!("{} is not a number", quoted(text))));
-            }
-            self.header = format!("{text}\n");
-        }
-        (self.reading, self.has_begun) = (series.reading, true);
-        Ok(entry)
     }
 }

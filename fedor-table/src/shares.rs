@@ -59,7 +59,13 @@ impl Shares {
             rows.iter()
                 .any(|row| COLUMNS.iter().all(|column| column.is_in(row)))
         };
-        let sheet = Sheet::open(source, &own, fits, &mut notes)?;
+        let sheet = Sheet::open(
+            source,
+            &own,
+            "save that sheet in a file of its own",
+            fits,
+            &mut notes,
+        )?;
         let origin = &sheet.origin;
         let rows = sheet.first_rows()?;
         let first = first_full_row(&rows);
@@ -80,7 +86,7 @@ impl Shares {
         };
 
         let (mut names, mut numbers, mut lines) =
-            (Names::default(), Numbers::default(), Vec::new());
+            (Names::default(), Numbers::new(&sheet), Vec::new());
         sheet.rows().below(&header, |row| {
             match (row.get(name_column), row.get(share_column)) {
                 (None, None) => Ok(()),
@@ -116,7 +122,7 @@ impl Shares {
         let hints = Hints {
             option: None,
             remembered: None,
-            usual: options.decimal.or(sheet.usual_mark()),
+            nearby: options.decimal,
         };
         let (values, _) = numbers.finish(hints, origin)?;
         let rows = names.into_vec().into_iter().zip(values).zip(lines);

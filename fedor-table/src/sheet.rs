@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 
 use crate::{
-    DecimalMark, Error, FileOptions, Source,
+    Error, FileOptions, Source,
     decode::decode,
     delimited::{self, Delimited},
     error::{Origin, Position},
     limits,
+    number::is_number,
+    output::quoted,
     workbook::{self, Run},
 };
 
@@ -18,6 +20,22 @@ pub(crate) struct Cell<'a> {
     pub(crate) text: Cow<'a, str>,
     /// A workbook stored it as a number, so its text has a decimal point whatever the locale.
     pub(crate) is_typed: bool,
+}
+
+/// Stands for a formula that was never calculated, which must not pass for an absence or a name.
+pub(crate) const UNCALCULATED: &str = "#UNCALCULATED!";
+
+/// What is wrong with a cell that holds a spreadsheet's complaint, such as `#REF!` or `####`.
+pub(crate) fn why_broken(text: &str) -> Option<String> {
+    let code = text.strip_prefix('#')?;
+    if text == UNCALCULATED {
+        let cause =
+            "the formula has no stored result; open the file in a spreadsheet and save it again";
+        return Some(cause.to_owned());
+    }
+    let is_error = code.ends_with(['!', '?', '#']) || ["N/A", "NV", "N/D"].contains(&code);
+    (is_error && !code.contains(char::is_lowercase))
+        .then(|| format!("{} is a spreadsheet error; mend the cell", quoted(text)))
 }
 
 #[derive(Debug, Clone, Default)]
@@ -48,12 +66,31 @@ impl<'a> Row<'a> {
                 .all(|(a, b)| a.text == b.text && a.at.column == b.at.column)
     }
 
-    /// A comment line, or the fence around a table copied from Markdown. `#N/A` and `#1` are neither.
-    pub(crate) fn is_comment(&self) -> bool {
-        let text = self.cells.first().map_or("", |cell| &cell.text);
-        self.fields == Some(1) && (text.starts_with("# ") || text == "#" || text.starts_with("```"))
+    /// The first column is left out, since a round number often stands before a value.
+    fn may_hold_a_split_number(&self) -> bool {
+        self.cells.windows(2).any(|pair| {
+            pair[0].at.column > 0
+                && pair[0].at.column + 1 == pair[1].at.column
+                && pair.iter().all(|cell| is_number(&cell.text))
+        })
+    }
+
+    fn is_comment(&self) -> bool {
+        self.fields == Some(1)
+            && self
+                .cells
+                .first()
+                .is_some_and(|cell| is_comment(&cell.text))
     }
 }
+
+/// A comment line, or the fence around a table copied from Markdown. `#N/A` and `#1` are neither.
+pub(crate) fn is_comment(line: &str) -> bool {
+    line.starts_with("# ") || line == "#" || line.starts_with("```")
+}
+
+/// How to have another sheet read, where `--sheet` applies.
+pub(crate) const PASS_SHEET: &str = "pass --sheet";
 
 #[derive(Debug)]
 pub(crate) enum Content {
@@ -68,15 +105,17 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
-    /// Among the sheets of a workbook, takes the one whose first rows `fits` accepts.
+    /// Among the sheets of a workbook, takes the one whose first rows `fits` accepts. `other_sheet`
+    /// tells the user how to have another one read.
     pub(crate) fn open(
         source: Source,
         options: &FileOptions,
+        other_sheet: &str,
         fits: impl Fn(&[Row<'_>]) -> bool,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
         if workbook::is_workbook(&source.bytes) {
-            return workbook::open(&source, options.sheet.as_deref(), fits, notes);
+            return workbook::open(&source, options.sheet.as_deref(), other_sheet, fits, notes);
         }
         let origin = source.origin.clone();
         if options.sheet.is_some() {
@@ -112,6 +151,7 @@ impl Sheet {
     pub(crate) fn comment_lines(&self) -> Vec<u32> {
         let (mut lines, mut row) = (Vec::new(), Row::default());
         if let Content::Text(text) = &self.content {
+            lines.extend(text.has_sep_line().then_some(1));
             let mut cursor = text.cursor();
             while cursor.next(&mut row, &self.origin) == Ok(true) {
                 lines.extend(row.is_comment().then_some(row.line));
@@ -121,10 +161,8 @@ impl Sheet {
         lines
     }
 
-    /// In plain CSV `1.234` is a fraction. Where semicolons or tabs separate, it may be a thousand.
-    pub(crate) fn usual_mark(&self) -> Option<DecimalMark> {
+    pub(crate) fn is_plain_csv(&self) -> bool {
         matches!(&self.content, Content::Text(text) if text.is_plain())
-            .then_some(DecimalMark::Point)
     }
 }
 
@@ -168,9 +206,14 @@ impl<'a> Rows<'a> {
     /// The first rows, as far as they can be read.
     pub(crate) fn first(mut self) -> (Vec<Row<'a>>, Option<Error>) {
         let (mut rows, mut row) = (Vec::new(), Row::default());
-        while rows.len() < limits::HEADER_ROWS {
+        let mut cells = 0;
+        // A very wide table shows its shape in a few rows.
+        while rows.len() < limits::HEADER_ROWS && cells <= limits::COLUMNS as usize {
             match self.next(&mut row) {
-                Ok(true) => rows.push(row.clone()),
+                Ok(true) => {
+                    cells += row.cells.len();
+                    rows.push(row.clone());
+                }
                 end => return (rows, end.err()),
             }
         }
@@ -183,17 +226,20 @@ impl<'a> Rows<'a> {
         header: &Row<'_>,
         mut visit: impl FnMut(&Row<'a>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut row = Row::default();
+        let (mut row, mut first_fields) = (Row::default(), None);
         while self.next(&mut row)? {
             if row.line <= header.line || row.repeats(header) {
                 continue;
             }
             if let (Some(expected), Some(found)) = (header.fields, row.fields) {
-                if row
+                // Some programs end every row with a delimiter. On one row alone, it may be an
+                // unquoted `1,5` that has pushed an empty cell out.
+                let usual = expected.max(*first_fields.get_or_insert(found));
+                let overflows = row
                     .cells
                     .last()
-                    .is_some_and(|cell| cell.at.column >= expected)
-                {
+                    .is_some_and(|cell| cell.at.column >= expected);
+                if overflows || (found > usual && row.may_hold_a_split_number()) {
                     let cause = format!(
                         "there are {found} cells, but the header has {expected}; put quotes around a number or name that holds the delimiter"
                     );

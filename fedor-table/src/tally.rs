@@ -50,7 +50,11 @@ impl Tally {
         plan: &Plan<'_>,
         notes: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let (mut tally, origin) = (Self::default(), &sheet.origin);
+        let origin = &sheet.origin;
+        let mut tally = Self {
+            numbers: Numbers::new(sheet),
+            ..Self::default()
+        };
         let mut seen = BTreeMap::new();
         sheet
             .rows()
@@ -125,7 +129,8 @@ impl Tally {
             (Some(round), Some(name), Some(value)) => {
                 let participant = self.names.participant(&name.text, name.at, origin)?;
                 self.numbers.push(value, origin)?;
-                self.mention(round, participant, origin)
+                self.mention(round, participant);
+                Ok(())
             }
             (None, _, Some(value)) => Err(no_round(value, origin)),
             (_, None, Some(value)) => Err(origin.error_at(
@@ -207,11 +212,7 @@ impl Tally {
                     .participant
                     .insert(self.names.participant(&name.text, name.at, origin)?),
             };
-            self.mention(
-                round.ok_or_else(|| no_round(cell, origin))?,
-                participant,
-                origin,
-            )?;
+            self.mention(round.ok_or_else(|| no_round(cell, origin))?, participant);
         }
         if self.mentions.len() == before {
             round.inspect(|text| self.skip_if_remark(text));
@@ -225,26 +226,12 @@ impl Tally {
         Ok(())
     }
 
-    fn mention(
-        &mut self,
-        round: &Cell<'_>,
-        participant: u32,
-        origin: &Origin,
-    ) -> Result<(), Error> {
-        if round.text.starts_with('#')
-            && (round.text.ends_with(['!', '?', '#']) || round.text == "#N/A")
-        {
-            return Err(origin.error_at(
-                round.at,
-                format!("the round {} is a spreadsheet error", quoted(&round.text)),
-            ));
-        }
+    fn mention(&mut self, round: &Cell<'_>, participant: u32) {
         self.mentions.push(Mention {
             spelling: self.rounds.push(round),
             participant,
             line: round.at.line,
         });
-        Ok(())
     }
 
     /// A round that nobody has filled in yet needs no note.

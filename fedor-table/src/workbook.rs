@@ -16,7 +16,7 @@ use crate::{
     names::trim,
     ods,
     output::{listed, quoted, shortened},
-    sheet::{Cell, Content, Row, Sheet},
+    sheet::{Cell, Content, Row, Sheet, UNCALCULATED},
 };
 
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -93,6 +93,7 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 pub(crate) fn open(
     source: &Source,
     wanted: Option<&str>,
+    other_sheet: &str,
     fits: impl Fn(&[Row<'_>]) -> bool,
     notes: &mut Vec<String>,
 ) -> Result<Sheet, Error> {
@@ -133,16 +134,13 @@ pub(crate) fn open(
     match ranked.pop() {
         Some((best, sheet)) if ranked.last().is_none_or(|&(second, _)| second < best) => {
             if has_choice {
-                notes.push(
-                    sheet
-                        .origin
-                        .note("only this sheet is read; --sheet picks another"),
-                );
+                let remark = format!("only this sheet is read; for another, {other_sheet}");
+                notes.push(sheet.origin.note(remark));
             }
             Ok(sheet)
         }
         _ if has_choice => Err(origin.error(format!(
-            "more than one sheet could hold the table; pass --sheet with one of {all}"
+            "more than one sheet could hold the table: {all}; {other_sheet}"
         ))),
         _ => Err(origin.error("the workbook is empty")),
     }
@@ -200,10 +198,10 @@ fn read_xlsx(bytes: &[u8], origin: &Origin) -> Result<Vec<Tab>, Error> {
             is_hidden: sheet.visible != SheetVisible::Visible,
             runs: Vec::new(),
         };
-        while let Some(cell) = cells.next_cell_with_formula().map_err(broken)? {
+        while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(broken)? {
             let (row, column) = cell.pos;
             let is_typed = matches!(cell.value, DataRef::Int(_) | DataRef::Float(_));
-            let text = cell_text(&spelled(cell.value, cell.formula));
+            let text = cell_text(&spelled(cell.value, cell.formula.is_some()));
             let at = Position {
                 line: row.saturating_add(1),
                 column,
@@ -230,7 +228,7 @@ fn read_xlsx(bytes: &[u8], origin: &Origin) -> Result<Vec<Tab>, Error> {
     Ok(tabs)
 }
 
-fn spelled(value: DataRef<'_>, formula: Option<String>) -> Cow<'_, str> {
+fn spelled(value: DataRef<'_>, has_formula: bool) -> Cow<'_, str> {
     match value {
         DataRef::SharedString(text) => return text.into(),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text,
@@ -259,10 +257,8 @@ fn spelled(value: DataRef<'_>, formula: Option<String>) -> Cow<'_, str> {
                 seconds % 60
             )
         }
-        // A formula that was never calculated must not pass for an absence.
-        DataRef::Empty => formula
-            .map(|formula| format!("={formula}"))
-            .unwrap_or_default(),
+        DataRef::Empty if has_formula => UNCALCULATED.to_owned(),
+        DataRef::Empty => String::new(),
     }
     .into()
 }
