@@ -66,7 +66,10 @@ impl Ledger {
         shares: &Shares,
     ) -> Result<Self, LedgerError> {
         let mut pool = empty_pool(rules, &keys);
-        pool.set_shares(shares.clone())?;
+        // A list of ones is not recorded, so it must not reach the saved state either.
+        if *shares != Shares::equal() {
+            pool.set_shares(shares.clone())?;
+        }
         file::create(path.as_ref(), |connection| {
             let seed = match &keys {
                 Keys::Seed(seed) => Some(seed.0),

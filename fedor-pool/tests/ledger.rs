@@ -318,3 +318,12 @@ fn joint_keys_void_rounds_and_attachments_are_kept() {
         ["a/1", "a/2"].map(|name| (name.into(), name.into()))
     );
 }
+
+#[test]
+fn a_ledger_begun_with_listed_shares_of_one_verifies() {
+    let folder = tempfile::tempdir().unwrap();
+    let ones = Shares::from_iter(["a", "b"].map(|name| (name, Default::default())));
+    let rules = Rules::new("2,1".parse().unwrap());
+    let ledger = Ledger::create(folder.path().join("pool.db"), &rules, Keys::Joint, &ones);
+    assert_eq!(ledger.unwrap().verify().unwrap(), 0);
+}
