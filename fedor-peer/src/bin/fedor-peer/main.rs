@@ -1,0 +1,79 @@
+//! The `fedor-peer` program.
+
+mod demo;
+mod failure;
+mod files;
+mod output;
+mod run;
+mod values;
+mod verify;
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+    process::ExitCode,
+};
+
+use clap::{CommandFactory, Parser};
+use fedor_peer::SecretKey;
+
+use crate::{
+    failure::{About, Failure},
+    output::note,
+};
+
+/// Share slots with no central authority: every member runs a peer, and all reach the same allocation
+#[derive(Parser)]
+#[command(name = "fedor-peer", version)]
+enum Command {
+    /// Make a member's secret key, and print the public key for the group file
+    Keygen {
+        /// Where to write the secret key; never overwritten
+        file: PathBuf,
+    },
+    /// Take part in a group, and print each round as it is decided
+    Run(Box<run::Options>),
+    /// Replay a peer's ledger, and check the signatures of every round
+    Verify(verify::Options),
+    /// Run a whole group on this machine, and leave its ledgers
+    Demo(demo::Options),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let done = match Command::parse() {
+        Command::Keygen { file } => keygen(&file),
+        Command::Run(options) => run::run(&options),
+        Command::Verify(options) => verify::run(&options),
+        Command::Demo(options) => demo::run(&options),
+        Command::Completions { shell } => completions(shell),
+    };
+    match done {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(failure) => {
+            note(format_args!("error: {failure}"));
+            ExitCode::from(if matches!(failure, Failure::Input(_)) {
+                2
+            } else {
+                1
+            })
+        }
+    }
+}
+
+fn keygen(file: &std::path::Path) -> Result<(), Failure> {
+    let key = SecretKey::generate()?;
+    key.save(file).about(file)?;
+    Ok(writeln!(io::stdout(), "{}", key.public())?)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // Through memory, because the generator panics on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "fedor-peer", &mut script);
+    Ok(io::stdout().write_all(&script)?)
+}
