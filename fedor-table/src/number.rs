@@ -122,21 +122,43 @@ fn ungrouped(whole: &str, separator: char, thousands: char) -> Option<String> {
 
 /// The finite value of a cell with a decimal point, and with a decimal comma.
 pub(crate) fn meanings(text: &str, is_typed: bool) -> [Option<f64>; 2] {
-    // Adding zero turns -0 into 0.
-    let finite = |value: f64| value.is_finite().then_some(value + 0.0);
-    if let Ok(value) = text.parse() {
-        match text.split_once('.') {
-            Some((_, fraction)) if !is_typed && fraction.len() != 3 => {
-                return [finite(value), None];
-            }
-            Some(_) if !is_typed => {}
-            _ => return [finite(value); 2],
-        }
+    if is_typed || is_digits(text) {
+        return [text.parse().ok().and_then(finite); 2];
     }
+    plain_meanings(text).unwrap_or_else(|| any_meanings(text))
+}
+
+/// A short cut for the commonest numbers: digits, one mark, digits.
+fn plain_meanings(text: &str) -> Option<[Option<f64>; 2]> {
+    let mark = text.bytes().position(|byte| !byte.is_ascii_digit())?;
+    let (before, after) = (&text[..mark], text[mark..].strip_prefix(['.', ','])?);
+    if before.is_empty() || !is_digits(after) {
+        return None;
+    }
+    let grouped = (before.len() <= 3 && after.len() == 3 && !before.starts_with('0'))
+        .then(|| {
+            Some(f64::from(
+                before.parse::<u32>().ok()? * 1000 + after.parse::<u32>().ok()?,
+            ))
+        })
+        .flatten();
+    let fraction = |text: &str| text.parse().ok().and_then(finite);
+    Some(match text.as_bytes()[mark] {
+        b'.' => [fraction(text), grouped],
+        _ => [grouped, fraction(&text.replace(',', "."))],
+    })
+}
+
+fn any_meanings(text: &str) -> [Option<f64>; 2] {
     let (text, power) = text
         .strip_suffix('%')
         .map_or((text, 0), |rest| (rest.trim_end(), -2));
     DecimalMark::BOTH.map(|mark| finite(Decimal::parse(text, mark)?.times_ten_to(power)?))
+}
+
+/// Adding zero turns -0 into 0.
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value + 0.0)
 }
 
 pub(crate) fn is_number(text: &str) -> bool {
@@ -233,5 +255,38 @@ impl Numbers {
             }
         }
         Ok((self.values, mark))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{any_meanings, meanings};
+
+    #[test]
+    fn the_short_cuts_agree_with_the_general_way() {
+        let huge = "9".repeat(400);
+        let digits = [
+            "",
+            "0",
+            "7",
+            "05",
+            "12",
+            "000",
+            "012",
+            "999",
+            "1000",
+            "12345678901234567",
+            "1e3",
+            "-1",
+            &huge,
+        ];
+        for before in digits {
+            for mark in ["", ".", ",", " "] {
+                for after in digits {
+                    let text = [before, mark, after].concat();
+                    assert_eq!(meanings(&text, false), any_meanings(&text), "{text}");
+                }
+            }
+        }
     }
 }

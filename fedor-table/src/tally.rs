@@ -1,6 +1,6 @@
 //! The walk over the rows of a long or a wide table.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::{
     Error, LabelKind,
@@ -9,7 +9,7 @@ use crate::{
     label::kind_of,
     layout::{Columns, Plan},
     names::Names,
-    number::{Numbers, is_failed_number, why_not_a_number},
+    number::{Numbers, is_failed_number, is_number, why_not_a_number},
     output::{listed, quoted},
     rounds::RoundColumn,
     sheet::{Cell, Row, Sheet},
@@ -38,10 +38,31 @@ pub(crate) struct Tally {
 }
 
 /// What a column of a wide table has shown so far.
-#[derive(Debug, Default)]
-struct Member {
+#[derive(Debug, Clone)]
+struct Member<'a> {
+    name: &'a Cell<'a>,
     participant: Option<u32>,
     first_word: Option<(Position, String)>,
+    failed_number: Option<(Position, String)>,
+}
+
+impl<'a> Member<'a> {
+    /// Indexed by column, up to the last participant's.
+    fn by_column(plan: &'a Plan<'_>) -> Vec<Option<Self>> {
+        let mut columns = Vec::new();
+        if let Columns::Wide { members, .. } = &plan.columns {
+            for name in &members.cells {
+                columns.resize(name.at.column as usize, None);
+                columns.push(Some(Self {
+                    name,
+                    participant: None,
+                    first_word: None,
+                    failed_number: None,
+                }));
+            }
+        }
+        columns
+    }
 }
 
 impl Tally {
@@ -55,24 +76,22 @@ impl Tally {
             numbers: Numbers::new(sheet),
             ..Self::default()
         };
-        let mut seen = BTreeMap::new();
-        sheet
-            .rows()
-            .below(&plan.header, |row| match &plan.columns {
-                &Columns::Long { participant, value } => {
+        let mut members = Member::by_column(plan);
+        sheet.rows().below(&plan.header, |row| {
+            if tally.is_remark(row, plan.round, origin)? {
+                tally.skipped_lines.push(row.line);
+                return Ok(());
+            }
+            match plan.columns {
+                Columns::Long { participant, value } => {
                     tally.long_row(row, [plan.round, participant, value], origin)
                 }
-                Columns::Wide { members, .. } => {
-                    tally.wide_row(row, plan, members, &mut seen, origin)
-                }
-            })?;
+                Columns::Wide { .. } => tally.wide_row(row, plan, &mut members, origin),
+            }
+        })?;
 
-        for (&column, _) in seen
-            .iter()
-            .filter(|(_, member)| member.first_word.is_some())
-        {
-            tally.ignored_columns.insert(column);
-            tally.has_words = true;
+        for member in members.iter().flatten() {
+            tally.leave_out_if_words(member, origin)?;
         }
         if !tally.ignored_columns.is_empty() {
             let name = |&column| {
@@ -93,6 +112,42 @@ impl Tally {
             notes.push(origin.note(format!("line {line} has fewer cells than the header, so its last participants count as absent")));
         }
         Ok(tally)
+    }
+
+    /// Whether a row is the units below the header, or a line of prose in a text file.
+    fn is_remark(&self, row: &Row<'_>, round: u32, origin: &Origin) -> Result<bool, Error> {
+        if row.fields != Some(1) {
+            let has_digits = |cell: &Cell<'_>| cell.text.contains(char::is_numeric);
+            return Ok(self.mentions.is_empty()
+                && row.get(round).is_none()
+                && !row.cells.iter().any(has_digits));
+        }
+        let line = &row.cells[0].text;
+        let is_text = kind_of(line, false) == LabelKind::Text;
+        if is_text && (line.contains([',', ';', '\t', '|']) || line.starts_with(char::is_numeric)) {
+            return Err(origin.error_on(
+                row.line,
+                "this line does not use the delimiter of the header",
+            ));
+        }
+        Ok(is_text)
+    }
+
+    /// A column of nothing but words holds remarks, unless one of them was meant for a number.
+    fn leave_out_if_words(&mut self, member: &Member<'_>, origin: &Origin) -> Result<(), Error> {
+        if let Some((at, text)) = &member.failed_number {
+            let cause = format!(
+                "{}. If {} is not a participant, pass --ignore-column; {IF_LONG}",
+                why_not_a_number(text),
+                quoted(&member.name.text),
+            );
+            return Err(origin.error_at(*at, cause));
+        }
+        if member.first_word.is_some() {
+            self.ignored_columns.insert(member.name.at.column);
+            self.has_words = true;
+        }
+        Ok(())
     }
 
     fn long_row(&mut self, row: &Row<'_>, columns: [u32; 3], origin: &Origin) -> Result<(), Error> {
@@ -149,8 +204,7 @@ impl Tally {
         &mut self,
         row: &Row<'_>,
         plan: &Plan<'_>,
-        members: &Row<'_>,
-        seen: &mut BTreeMap<u32, Member>,
+        members: &mut [Option<Member<'_>>],
         origin: &Origin,
     ) -> Result<(), Error> {
         let round = row.get(plan.round);
@@ -161,20 +215,12 @@ impl Tally {
             self.skipped_lines.push(row.line);
             return Ok(());
         }
-        if row.fields == Some(1) && row.cells[0].text.contains([',', ';', '\t']) {
-            return Err(origin.error_on(
-                row.line,
-                "this line does not use the delimiter of the header",
-            ));
-        }
         let before = self.mentions.len();
         for cell in row.cells.iter().filter(|cell| cell.at.column != plan.round) {
             let column = cell.at.column;
-            let Some(name) = members.get(column) else {
+            let Some(Some(member)) = members.get_mut(column as usize) else {
                 // Row numbers stand to the left of the rounds; numbers elsewhere are somebody's.
-                if plan.header.get(column).is_none()
-                    && column > plan.round
-                    && crate::number::is_number(&cell.text)
+                if plan.header.get(column).is_none() && column > plan.round && is_number(&cell.text)
                 {
                     return Err(origin.error_at(
                         cell.at,
@@ -187,7 +233,7 @@ impl Tally {
                 self.ignored_columns.insert(column);
                 continue;
             };
-            let member = seen.entry(column).or_default();
+            let name = member.name;
             let is_number = self.numbers.try_push(cell);
             if !is_number && member.first_word.is_none() {
                 member.first_word = Some((cell.at, cell.text.to_string()));
@@ -196,13 +242,8 @@ impl Tally {
                 if is_number || member.participant.is_some() {
                     return Err(origin.error_at(*at, why_not_a_number(word)));
                 }
-                if is_failed_number(&cell.text) {
-                    let cause = format!(
-                        "{}. If {} is not a participant, pass --ignore-column; {IF_LONG}",
-                        why_not_a_number(&cell.text),
-                        quoted(&name.text),
-                    );
-                    return Err(origin.error_at(cell.at, cause));
+                if member.failed_number.is_none() && is_failed_number(&cell.text) {
+                    member.failed_number = Some((cell.at, cell.text.to_string()));
                 }
                 continue;
             }
@@ -218,8 +259,7 @@ impl Tally {
             round.inspect(|text| self.skip_if_remark(text));
         } else if row
             .fields
-            .zip(members.cells.last())
-            .is_some_and(|(fields, last)| fields <= last.at.column)
+            .is_some_and(|fields| (fields as usize) < members.len())
         {
             self.short_line.get_or_insert(row.line);
         }

@@ -80,6 +80,7 @@ fn nothing_to_read() {
 
 #[test]
 fn incomplete_rows() {
+    assert_refused(read(long("2 a 3\n"), ""), &["line 3", "delimiter"]);
     assert_refused(read(long(",b,3\n"), ""), &["line 3", "no round"]);
     assert_refused(read(long("1,,3\n"), ""), &["line 3", "no participant"]);
     assert_refused(read(long("1,3\n"), ""), &["line 3", "too few cells"]);
