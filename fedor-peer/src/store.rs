@@ -97,13 +97,12 @@ impl Store {
         // One lock over all the reads, so that they fit together.
         let mut batch = ledger.write()?;
         let pool = batch.ledger().pool()?;
-        let is_blank = *batch.ledger().keys() == Keys::Joint
+        let fits = *batch.ledger().keys() == Keys::Joint
             && *pool.rules() == group.pool_rules()
-            && pool.shares() == group.shares()
-            && pool.rounds() == 0;
+            && pool.shares() == group.shares();
         let cipher = XChaCha20Poly1305::new(&key.derive("FEDoR 2026 peer ledger").into());
         match origin(batch.ledger())? {
-            None if is_blank => {
+            None if fits && pool.rounds() == 0 => {
                 let history = LearnedPercentile::new(group.rules().history());
                 batch.attach(GROUP, group.text().as_bytes())?;
                 batch.attach(OWNER, key.public().to_string().as_bytes())?;
@@ -113,7 +112,7 @@ impl Store {
             None => return Err(Error::input("this ledger is not a peer's")),
             Some((theirs, _)) if theirs.hash() != group.hash() => {
                 return Err(Error::input(
-                    "this ledger belongs to another group, or to other rules; only addresses may change in a group file",
+                    "this ledger belongs to another group, or to other rules; only addresses may change in a group file, and a new group needs a new ledger",
                 ));
             }
             Some((_, owner)) if group.seat_of(&key.public()) != Some(owner) => {
@@ -121,6 +120,11 @@ impl Store {
                 return Err(Error::input(format!(
                     "this ledger belongs to {owner}, whose key is another"
                 )));
+            }
+            Some(_) if !fits => {
+                return Err(Error::Unsigned(
+                    "the ledger's rules or shares are not its group's".to_owned(),
+                ));
             }
             Some(_) => {}
         }

@@ -10,7 +10,7 @@ mod verify;
 
 use std::{
     io::{self, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::ExitCode,
 };
 
@@ -65,7 +65,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn keygen(file: &std::path::Path) -> Result<(), Failure> {
+fn keygen(file: &Path) -> Result<(), Failure> {
     let key = SecretKey::generate()?;
     key.save(file).about(file)?;
     Ok(writeln!(io::stdout(), "{}", key.public())?)

@@ -38,9 +38,7 @@ pub(crate) fn print_record(format: Format, fields: &[(&str, Value)]) -> io::Resu
             };
             fields.iter().map(line).collect()
         }
-        Format::Csv => {
-            csv_line(names())? + &csv_line(fields.iter().map(|(_, value)| plain(value)))?
-        }
+        Format::Csv => csv_line(names()) + &csv_line(fields.iter().map(|(_, value)| plain(value))),
         Format::Json => {
             json_object(
                 fields
@@ -90,7 +88,7 @@ impl RoundPrinter {
                 ]
                 .map(str::to_owned),
             ),
-            Format::Csv => csv_line(COLUMNS)?,
+            Format::Csv => csv_line(COLUMNS),
             Format::Json => String::new(),
         };
         io::stdout().write_all(header.as_bytes())?;
@@ -102,9 +100,7 @@ impl RoundPrinter {
         let rows = winners.map(|(slot, entry)| cells(round, slot, entry));
         let text = match self.format {
             Format::Table => rows.map(|row| self.table_row(&row)).collect(),
-            Format::Csv => rows
-                .map(|row| csv_line(row.iter().map(plain)))
-                .collect::<io::Result<_>>()?,
+            Format::Csv => rows.map(|row| csv_line(row.iter().map(plain))).collect(),
             Format::Json => {
                 let object = |row: [Value; 8]| {
                     json_object(
@@ -115,11 +111,14 @@ impl RoundPrinter {
                     )
                 };
                 let winners: Vec<String> = rows.map(object).collect();
-                json_object([
-                    ("round", json!(round.label()).to_string()),
-                    ("void", json!(round.void_reason()).to_string()),
-                    ("winners", format!("[{}]", winners.join(","))),
-                ]) + "\n"
+                let fields = [
+                    Some(("round", json!(round.label()).to_string())),
+                    round
+                        .void_reason()
+                        .map(|reason| ("void", json!(reason).to_string())),
+                    Some(("winners", format!("[{}]", winners.join(",")))),
+                ];
+                json_object(fields.into_iter().flatten()) + "\n"
             }
         };
         io::stdout().write_all(text.as_bytes())
@@ -176,15 +175,17 @@ fn plain(value: &Value) -> String {
     }
 }
 
-fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<String> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(
-        cells
-            .into_iter()
-            .map(|cell| csv_safe(cell.as_ref()).into_owned()),
-    )?;
-    let bytes = writer.into_inner().map_err(|error| error.into_error())?;
-    String::from_utf8(bytes).map_err(io::Error::other)
+fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let quoted = cells.into_iter().map(|cell| {
+        let text = csv_safe(cell.as_ref());
+        // Semicolons too: a spreadsheet that splits there would start a new cell.
+        if text.contains([',', '"', ';']) {
+            format!("\"{}\"", text.replace('"', "\"\""))
+        } else {
+            text.into_owned()
+        }
+    });
+    quoted.collect::<Vec<_>>().join(",") + "\n"
 }
 
 /// Joins values that are JSON already, keeping their order.

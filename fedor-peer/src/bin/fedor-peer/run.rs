@@ -112,6 +112,7 @@ fn play(
     mut feed: Feed,
     reporter: &mut Reporter,
 ) -> Result<(), Failure> {
+    let first_round = peer.round();
     loop {
         if !peer.has_committed() {
             let supply = match reporter.failure {
@@ -120,7 +121,12 @@ fn play(
             };
             match supply {
                 Ok(Supply::Ready(value)) => peer.commit(value)?,
-                Ok(Supply::Ended) if !peer.is_removing() => return Ok(()),
+                Ok(Supply::Ended) if !peer.is_removing() => {
+                    if peer.round() == first_round {
+                        note(format_args!("there is no value for round {first_round}"));
+                    }
+                    return Ok(());
+                }
                 Ok(Supply::Ended | Supply::NotYet) => {}
                 Err(failure) => {
                     reporter.failure = Some(failure);

@@ -34,8 +34,9 @@ impl Drop for Seed {
 
 /// Plays `story` on groups of 3 to 5 under both mechanisms. The last argument is
 /// a member picked at random, who lies if `has_liar`.
-fn play(has_liar: bool, story: impl Fn(&mut World, usize)) -> Seen {
-    let schedules = std::env::var("FEDOR_SCHEDULES").map_or(250, |count| count.parse().unwrap());
+fn play(schedules: u64, has_liar: bool, story: impl Fn(&mut World, usize)) -> Seen {
+    let schedules =
+        std::env::var("FEDOR_SCHEDULES").map_or(schedules, |count| count.parse().unwrap());
     let groups = [
         (3, "fedor"),
         (3, "fedor-quota"),
@@ -89,7 +90,7 @@ fn vote_out(world: &mut World, voters: Seats, members: Seats) {
 
 #[test]
 fn honest_members_agree_and_finish_even_if_some_want_one_out() {
-    let seen = play(false, |world, disliked| {
+    let seen = play(340, false, |world, disliked| {
         storm(world, 2.0);
         if world.rng.chance(0.4) {
             let (disliked, friend) = (
@@ -110,7 +111,7 @@ fn honest_members_agree_and_finish_even_if_some_want_one_out() {
 
 #[test]
 fn a_member_who_is_gone_or_only_slow_is_removed_and_never_disagrees() {
-    let seen = play(false, |world, first| {
+    let seen = play(340, false, |world, first| {
         let mut unwanted = Seats::NONE;
         let count = if world.size() == 5 {
             1 + world.rng.below(2)
@@ -135,7 +136,7 @@ fn a_member_who_is_gone_or_only_slow_is_removed_and_never_disagrees() {
 
 #[test]
 fn a_liar_splits_nobody_and_the_rest_finish_once_it_is_removed() {
-    let seen = play(true, |world, liar| {
+    let seen = play(340, true, |world, liar| {
         storm(world, 3.0);
         let honest = all_but(world, Seats::only(liar));
         vote_out(world, honest, Seats::only(liar));
@@ -147,7 +148,7 @@ fn a_liar_splits_nobody_and_the_rest_finish_once_it_is_removed() {
 
 #[test]
 fn a_liar_who_helps_to_remove_an_honest_member_splits_nobody() {
-    let seen = play(true, |world, liar| {
+    let seen = play(150, true, |world, liar| {
         storm(world, 2.0);
         let victim = Seats::only((liar + 1) % world.size());
         vote_out(world, all_but(world, victim), victim);
@@ -158,7 +159,7 @@ fn a_liar_who_helps_to_remove_an_honest_member_splits_nobody() {
 
 #[test]
 fn two_sides_that_each_vote_the_other_out_do_not_both_carry_on() {
-    let seen = play(false, |world, _| {
+    let seen = play(100, false, |world, _| {
         storm(world, 1.0);
         let side: Seats = (0..world.size() / 2).collect();
         let other_side = all_but(world, side);

@@ -1,0 +1,155 @@
+//! The group file, and its hash.
+
+use fedor_peer::Group;
+use serde_json::Value;
+
+/// The public keys of the first three test vectors of RFC 8032.
+const KEYS: [&str; 3] = [
+    "d75a980182b10ab7d54bfed3c964073a0ee172f3daa62325af021a68f707511a",
+    "3d4017c3e843895a92b70aa74d1b7ebc9c982ccf2ec4968cc0cd55f12af4660c",
+    "fc51cd8e6218a1a38da47ed00230f0580816ed13ba3303ac5deb911548908025",
+];
+
+fn file() -> String {
+    let [first, second, _] = KEYS;
+    format!(
+        r#"name = "GPU nodes"
+weights = [3, 1]
+# more rules
+[[members]]
+name = "vision"
+key = "{first}"
+address = "192.0.2.1:4710"
+[[members]]
+name = "Zoë"
+key = "{second}"
+address = "zoe.example:4710"
+"#
+    )
+}
+
+fn changed(from: &str, to: &str) -> Result<Group, String> {
+    assert!(file().contains(from), "{from}");
+    file()
+        .replace(from, to)
+        .parse()
+        .map_err(|error| format!("{error}"))
+}
+
+fn usual() -> Group {
+    file().parse().unwrap()
+}
+
+#[test]
+fn addresses_order_spelling_and_written_defaults_leave_the_hash_alone() {
+    let file = file();
+    let parts: Vec<&str> = file.split("[[members]]").collect();
+    let reordered = [parts[0], parts[2], parts[1]].join("[[members]]");
+    for (from, to) in [
+        ("192.0.2.1", "[2001:db8::1]"),
+        ("[3, 1]", "[3.0, 1e0]"),
+        ("Zoë", " Zoe\u{308}"),
+        (KEYS[0], &KEYS[0].to_uppercase()),
+        ("# more rules", "mechanism = 'fedor-quota'\nwindow = 1000"),
+        ("name = \"vision\"", "name = 'vision'\nshare = 1"),
+        (&file, &reordered),
+    ] {
+        assert_eq!(changed(from, to).unwrap().hash(), usual().hash(), "{to}");
+    }
+}
+
+#[test]
+fn every_rule_and_member_is_in_the_hash() {
+    let mut rules = [
+        "mechanism = 'fedor'",
+        "values = 'uniform'",
+        "history = 9",
+        "test = 'ad'",
+        "window = 9",
+        "alpha = 0.2",
+    ]
+    .map(str::to_owned)
+    .to_vec();
+    let Value::Object(all) = serde_json::to_value(usual().rules()).unwrap() else {
+        panic!("rules are a map");
+    };
+    assert_eq!(
+        all.len(),
+        rules.len() + 3,
+        "the group file must be able to set every rule"
+    );
+    for table in ["hand", "balance"] {
+        let constants = all[table].as_object().unwrap();
+        for raised in constants.keys() {
+            let line = |(name, value): (&String, &Value)| match (name == raised, value.as_u64()) {
+                (true, Some(whole)) => format!("{table}.{name} = {}\n", whole + 1),
+                (true, None) => format!(
+                    "{table}.{name} = {:?}\n",
+                    value.as_f64().unwrap() * 1.01 + 1e-6
+                ),
+                (false, _) => format!("{table}.{name} = {value}\n"),
+            };
+            rules.push(constants.iter().map(line).collect());
+        }
+    }
+    let others = [
+        ("GPU", "CPU"),
+        ("[3, 1]", "[3, 2]"),
+        ("vision", "speech"),
+        (KEYS[1], KEYS[2]),
+        ("name = \"vision\"", "name = 'vision'\nshare = 2"),
+    ];
+    for (from, to) in rules
+        .iter()
+        .map(|rule| ("# more rules", rule.as_str()))
+        .chain(others)
+    {
+        assert_ne!(changed(from, to).unwrap().hash(), usual().hash(), "{to}");
+    }
+}
+
+#[test]
+fn a_fault_is_named_with_its_line() {
+    let secret = format!("fedor-secret-key-1:{}", KEYS[2]);
+    for (from, to, start) in [
+        ("# more rules", "windw = 3", "line 3: unknown field `windw`"),
+        ("# more rules", "alpha = 2", "line 3: alpha must be"),
+        ("[3, 1]", "[1, 3]", "line 2: "),
+        ("name = \"GPU nodes\"", "", "missing field `name`"),
+        (
+            "Zoë",
+            "VISION",
+            "line 9: \"VISION\" has the same name as \"vision\"",
+        ),
+        ("Zoë", "\\u001b[2J", "line 9: a name is"),
+        ("Zoë", " ", "line 9: a name is"),
+        (KEYS[1], KEYS[0], "line 10: \"Zoë\" has the same key"),
+        (KEYS[1], "abc", "line 10: a public key is"),
+        (KEYS[1], &secret, "line 10: this is a secret key"),
+        (
+            "zoe.example",
+            "192.0.2.1",
+            "line 11: \"Zoë\" has the same address",
+        ),
+        ("zoe.example:4710", "zoe.example", "line 11: an address is"),
+        (
+            "zoe.example:4710",
+            "zoe.example:0",
+            "line 11: an address is",
+        ),
+        ("zoe.example", "tcp://zoe.example", "line 11: an address is"),
+        (
+            &file(),
+            "name = 'x'\nweights = [1]\nmembers = []",
+            "a group has 2 to 64 members, not 0",
+        ),
+    ] {
+        let message = changed(from, to).unwrap_err();
+        assert!(message.starts_with(start), "{message}");
+    }
+    let message = changed("name = \"vision\"", "name = 'vision'\nshare = 9").unwrap_err();
+    assert!(
+        message.contains("largest share is that of \"vision\""),
+        "{message}"
+    );
+}
