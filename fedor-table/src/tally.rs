@@ -118,9 +118,10 @@ impl Tally {
     fn is_remark(&self, row: &Row<'_>, round: u32, origin: &Origin) -> Result<bool, Error> {
         if row.fields != Some(1) {
             let has_digits = |cell: &Cell<'_>| cell.text.contains(char::is_numeric);
-            return Ok(self.mentions.is_empty()
-                && row.get(round).is_none()
-                && !row.cells.iter().any(has_digits));
+            let has_round = row
+                .get(round)
+                .is_some_and(|cell| cell.text.contains(char::is_alphanumeric));
+            return Ok(self.mentions.is_empty() && !has_round && !row.cells.iter().any(has_digits));
         }
         let line = &row.cells[0].text;
         let is_text = kind_of(line, false) == LabelKind::Text;

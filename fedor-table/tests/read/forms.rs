@@ -263,8 +263,10 @@ fn totals_are_left_out_with_a_note() {
 #[test]
 fn units_and_footers_are_left_out_with_a_note() {
     for clean in [LONG, WIDE] {
-        let units = clean.replacen('\n', "\n,-,hours\n", 1);
-        assert!(assert_reads(units, "", CLEAN).contains("remarks: line 2"));
+        for units in ["\n,,hours\n", "\n-,-,-\n"] {
+            let file = clean.replacen('\n', units, 1);
+            assert!(assert_reads(file, "", CLEAN).contains("remarks: line 2"));
+        }
         let footer = format!("{clean}\nExported on 4 Feb 2025\n");
         assert!(assert_reads(footer, "", CLEAN).contains("remarks: line"));
     }
