@@ -161,3 +161,54 @@ fn no_changed_byte_gets_a_message_accepted() {
     assert_eq!(machine.poll().refusals, [(64, Refusal::NotAMember)]);
     assert_eq!(machine.table.messages().count(), 1);
 }
+
+/// Stored rounds are checked against these hashes for good.
+#[test]
+fn the_hashes_of_a_round_are_made_of_these_bytes() {
+    let hash = |purpose, parts: &[&[u8]]| {
+        blake3::derive_key(&format!("FEDoR 2026 peer {purpose}"), &parts.concat())
+    };
+    let group = group(2, "");
+    let context = [&group.hash()[..], &[1], group.hash()].concat();
+    let present = [&[1][..], &0.25_f64.to_le_bytes(), &[5; 32]].concat();
+    let absent = [&[0][..], &[6; 32]].concat();
+    let commitments = [
+        hash("commitment", &[&context, &[0], &present]),
+        hash("commitment", &[&context, &[1], &absent]),
+    ];
+    let echo = Echo {
+        without: Seats::NONE,
+        commitments: hash("commitments", &[&[2], commitments.as_flattened()]),
+    };
+    let round_key = hash("round key", &[&context, &[2, 0], &present, &[1], &absent]);
+    let winners = hash("winners", &[&[1, 3], b"m00"]);
+
+    let mut machine = machine(&group);
+    machine.commit(Opening::new(Some(Report::clamped(0.25)), [5; 32]));
+    let context_of_round = machine.head().context;
+    let theirs = [
+        Statement::Commit(commitments[1]),
+        Statement::Echo(echo),
+        Statement::Reveal(Opening::new(None, [6; 32])),
+        Statement::Seal(Outcome::Played {
+            removed: Seats::NONE,
+            key: round_key,
+            winners,
+        }),
+    ];
+    let sign = |statement| Message::sign(&context_of_round, 1, statement, &key(1));
+    let body = Body::Messages(theirs.map(sign).into());
+    machine.handle_frame(
+        1,
+        &Frame {
+            context: context_of_round,
+            body,
+        }
+        .encode(),
+    );
+    assert_eq!(machine.poll().decisions.len(), 1);
+    assert_eq!(
+        machine.head().context.previous,
+        hash("round", &[&context, &[0, 0], &round_key, &winners])
+    );
+}
