@@ -67,4 +67,22 @@ mod tests {
         ];
         assert_eq!(hasher.finalize(), blake3::hash(&expected.concat()));
     }
+
+    /// A changed default would cut every group that relies on it off from its ledgers.
+    #[test]
+    fn a_file_that_sets_no_rule_hashes_these_values() {
+        let group = crate::protocol::tests::group(2, "");
+        let key = |seat: usize| group.members()[seat].key().to_string();
+        let rules = json!({
+            "weights": [2, 1], "mechanism": "fedor-quota", "values": "learned", "history": 1000,
+            "test": "ks", "window": 1000, "alpha": 0.1,
+            "hand": fedor_core::HandRule::default(), "balance": fedor_core::BalanceRule::default(),
+        });
+        let mut hasher = Hasher::new_derive_key("FEDoR 2026 peer group");
+        feed(
+            &mut hasher,
+            &json!(["test", rules, [["m00", key(0), 1], ["m01", key(1), 1]]]),
+        );
+        assert_eq!(hasher.finalize(), *group.hash());
+    }
 }

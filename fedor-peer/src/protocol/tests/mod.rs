@@ -1,5 +1,6 @@
 mod liar;
 mod misconduct;
+mod scene;
 mod schedules;
 mod wire;
 mod world;
