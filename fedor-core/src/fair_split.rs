@@ -25,7 +25,7 @@ impl FairSplit {
         let (bids, weights) = (round.bids(), round.filled_weights());
         let weight: f64 = weights.iter().sum();
         self.due.clear();
-        if bids.iter().all(|bid| bid.share() == bids[0].share()) {
+        if round.has_equal_shares() {
             self.due.resize(bids.len(), weight / bids.len() as f64);
         } else {
             let shares: f64 = bids.iter().map(|bid| bid.share().get()).sum();
@@ -59,8 +59,77 @@ impl FairSplit {
         let mut positions = by_share.iter();
         for &(excess, length) in runs.iter() {
             for &position in positions.by_ref().take(length) {
-                due[position] -= excess / length as f64;
+                // Rounding must not take a tiny share below zero.
+                due[position] = (due[position] - excess / length as f64).max(0.0);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+    use crate::{Bid, Key, Player, Report, Share, Slots};
+
+    fn split(weights: &[f64], shares: &[f64]) -> Vec<f64> {
+        let bid = |(seat, &share)| {
+            Bid::new(Player::numbered(seat), Report::clamped(0.0))
+                .with_share(Share::new(share).unwrap())
+        };
+        let bids: Vec<Bid> = shares.iter().enumerate().map(bid).collect();
+        FairSplit::new()
+            .of(&Round::new(
+                Key::new(0),
+                &Slots::new(weights).unwrap(),
+                &bids,
+            ))
+            .to_vec()
+    }
+
+    #[test]
+    fn splits_match_examples_worked_by_hand() {
+        let weights = [3.0, 2.0, 1.0];
+        assert_eq!(split(&weights, &[7.0; 4]), [1.5; 4]);
+        assert_eq!(split(&weights, &[1.0, 1.0]), [2.5, 2.5]);
+        assert_eq!(
+            split(&weights, &[1.0, 2.0, 1.0, 4.0]),
+            [0.75, 1.5, 0.75, 3.0]
+        );
+        // 4.5 is out of reach, and the other two split what is left.
+        assert_eq!(split(&weights, &[1.0, 6.0, 1.0]), [1.5, 3.0, 1.5]);
+        assert!(split(&weights, &[]).is_empty());
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(4), ..ProptestConfig::default() })]
+
+        /// The splits within reach are the mixtures of assignments. A point among them is the
+        /// nearest to `wanted` exactly if no assignment lies further along `wanted − point`.
+        #[test]
+        fn a_split_is_the_nearest_within_reach(
+            mut weights in prop::collection::vec(0.1..9.0, 1..6),
+            shares in prop::collection::vec(prop_oneof![0.1..2.0, 5.0..50.0], 1..8),
+        ) {
+            let falling = |list: &mut Vec<f64>| list.sort_by(|a, b| b.total_cmp(a));
+            falling(&mut weights);
+            let due = split(&weights, &shares);
+            weights.resize(shares.len(), 0.0);
+            let (weight, all_shares): (f64, f64) = (weights.iter().sum(), shares.iter().sum());
+
+            let mut ranked = due.clone();
+            falling(&mut ranked);
+            for count in 1..=due.len() {
+                prop_assert!(ranked[..count].iter().sum::<f64>() < weights[..count].iter().sum::<f64>() + 1e-9);
+            }
+            prop_assert!((due.iter().sum::<f64>() - weight).abs() < 1e-9);
+
+            let mut pull: Vec<f64> = shares.iter().zip(&due).map(|(share, due)| weight * share / all_shares - due).collect();
+            let along = |pull: &[f64], point: &[f64]| pull.iter().zip(point).map(|(a, b)| a * b).sum::<f64>();
+            let here = along(&pull, &due);
+            falling(&mut pull);
+            prop_assert!(along(&pull, &weights) < here + 1e-9);
         }
     }
 }

@@ -2,7 +2,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, History, Key, Percentile, Report};
+use crate::{Error, History, Key, Percentile, Report, sorted};
 
 /// Percentiles learned from the player's own latest values.
 ///
@@ -46,15 +46,8 @@ impl LearnedPercentile {
         if self.values.len() == self.history.get()
             && let Some(oldest) = self.values.pop_front()
         {
-            // Only the values between the one that leaves and the new one move.
-            let gap = self.sorted.partition_point(|&earlier| earlier < oldest);
-            if gap < place {
-                self.sorted.copy_within(gap + 1..place, gap);
-                self.sorted[place - 1] = value;
-            } else {
-                self.sorted.copy_within(place..gap, place + 1);
-                self.sorted[place] = value;
-            }
+            let gap = sorted::count_below(&self.sorted, oldest);
+            sorted::exchange(&mut self.sorted, gap, place, value);
         } else {
             self.sorted.insert(place, value);
         }
@@ -67,8 +60,13 @@ impl Percentile for LearnedPercentile {
         if !value.is_finite() {
             return Err(Error::out_of_range("a value", "a finite number", value));
         }
-        let below = self.sorted.partition_point(|&earlier| earlier < value);
-        let equal = self.sorted[below..].partition_point(|&earlier| earlier == value);
+        let below = sorted::count_below(&self.sorted, value);
+        let equal = match &self.sorted[below..] {
+            rest @ [next, ..] if *next == value => {
+                rest.partition_point(|&earlier| earlier == value)
+            }
+            _ => 0,
+        };
         let rank = below as f64 + key.uniform() * (equal + 1) as f64;
         let percentile = rank / (self.sorted.len() + 1) as f64;
         self.record(value, below);

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod balance_rule;
 mod balanced;
 mod decision;
 mod error;
@@ -8,6 +9,7 @@ mod fedor;
 mod gof;
 mod guard;
 mod hand;
+mod hand_rule;
 mod key;
 mod learned;
 mod mechanism;
@@ -18,25 +20,28 @@ mod quota;
 mod ranking;
 mod round;
 mod slots;
+mod sorted;
 mod standing;
 mod strategy;
 mod test_guard;
 pub mod theory;
 
-pub use balanced::{BalanceRule, Balanced};
+pub use balance_rule::BalanceRule;
+pub use balanced::Balanced;
 pub use decision::{DecisionFn, TopK};
 pub use error::Error;
 pub use fair_split::FairSplit;
 pub use fedor::Fedor;
 pub use gof::{GofTest, PerfectTest, Verdict};
 pub use guard::Guard;
+pub use hand_rule::HandRule;
 pub use key::{Key, KeyRng};
 pub use learned::LearnedPercentile;
 pub use mechanism::Mechanism;
 pub use outcome::Outcome;
 pub use parameters::{Alpha, Fee, History, Report, Share, Window};
 pub use percentile::{DeclaredPercentile, Percentile};
-pub use quota::{HandRule, QuotaGuard};
+pub use quota::QuotaGuard;
 pub use round::{Bid, Player, Round};
 pub use slots::Slots;
 pub use standing::Standing;

@@ -1,36 +1,19 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Guard, Outcome, Player, Round, Standing, hand::Hand};
+use crate::{Guard, HandRule, Outcome, Player, Round, Standing, hand::Hand};
 
 const TICKETS: u64 = u64::from_le_bytes(*b"tickets.");
 
-/// The constants of a [`QuotaGuard`].
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct HandRule {
-    least: u32,
-    most: u32,
-    rounds_per_ticket: u32,
-}
-
-impl HandRule {
-    pub(crate) fn size(&self, played: u64) -> u32 {
-        let earned = (played + 1) / u64::from(self.rounds_per_ticket);
-        earned.clamp(self.least.into(), self.most.into()) as u32
-    }
-}
-
-impl Default for HandRule {
-    fn default() -> Self {
-        Self {
-            least: 4,
-            most: 128,
-            rounds_per_ticket: 4,
-        }
-    }
-}
-
-/// A guard that enforces uniform scores: each player holds a hand of tickets,
-/// and a report only chooses which of them to play.
+/// A guard that enforces uniform scores, where the paper tests for them.
+///
+/// Each player holds a sorted hand of `h` tickets from \[0, 1\). A report `u`
+/// plays the ticket of rank `⌊h·u⌋`, which is the score, and the player draws up
+/// again. Draws come in passes, with one ticket from each of `h` equal strata,
+/// in an order that each round's key decides as it comes.
+///
+/// Whatever a player reports, they play every ticket that they draw but those in
+/// hand. They choose only when to play the high ones. An absent player neither
+/// plays nor draws.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct QuotaGuard {
     rule: HandRule,
@@ -38,7 +21,7 @@ pub struct QuotaGuard {
 }
 
 impl QuotaGuard {
-    /// A guard with these constants.
+    /// A guard whose hands grow by this rule.
     pub fn new(rule: HandRule) -> Self {
         Self {
             rule,

@@ -159,6 +159,11 @@ impl<'a> Round<'a> {
         self.bids
     }
 
+    #[inline]
+    pub(crate) fn has_equal_shares(&self) -> bool {
+        self.bids.iter().all(|bid| bid.share == self.bids[0].share)
+    }
+
     /// The weights of the slots that those present can fill.
     #[inline]
     pub fn filled_weights(&self) -> &'a [f64] {
