@@ -1,1 +1,10 @@
-//! VCG, GSP and karma auctions for weighted slots.
+#![doc = include_str!("../README.md")]
+
+mod gsp;
+mod karma;
+mod prices;
+mod vcg;
+
+pub use gsp::Gsp;
+pub use karma::Karma;
+pub use vcg::Vcg;
