@@ -1,1 +1,25 @@
-//! A simulator, an audit and a conformance kit for repeated allocation mechanisms.
+#![doc = include_str!("../README.md")]
+
+mod audit;
+pub mod baselines;
+mod capture;
+mod conformance;
+mod error;
+mod estimate;
+mod group;
+mod observer;
+pub mod paper;
+mod play;
+mod simulation;
+mod totals;
+mod trial;
+
+pub use audit::{Audit, AuditReport, Cheat};
+pub use capture::{Capture, needs};
+pub use conformance::{Conformance, Finding, Findings, Property, TestConformance};
+pub use error::Error;
+pub use estimate::Estimate;
+pub use group::Group;
+pub use observer::{Observer, PlayedRound};
+pub use simulation::Simulation;
+pub use totals::{Summary, Totals};

@@ -1,0 +1,67 @@
+use fedor_core::Share;
+
+use crate::Estimate;
+
+/// What an [`Audit`](crate::Audit) found.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AuditReport {
+    pub(super) cheats: Vec<Cheat>,
+    pub(super) efficiency: Estimate,
+    pub(super) experiments: u64,
+}
+
+impl AuditReport {
+    /// The best cheat of each family, and the one that won the most weight, in
+    /// falling order of gain. There is at least one.
+    pub fn cheats(&self) -> &[Cheat] {
+        &self.cheats
+    }
+
+    /// The value that honest players get from the slots, before payments, over
+    /// what they would get if the highest values always won.
+    pub fn efficiency(&self) -> Estimate {
+        self.efficiency
+    }
+
+    /// How many experiments each figure rests on.
+    pub fn experiments(&self) -> u64 {
+        self.experiments
+    }
+}
+
+/// One way to cheat, and what it brought.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cheat {
+    pub(super) strategy: String,
+    pub(super) parameters: String,
+    pub(super) entitlement: Share,
+    pub(super) gain: Estimate,
+    pub(super) share: Estimate,
+}
+
+impl Cheat {
+    /// The name of the family.
+    pub fn strategy(&self) -> &str {
+        &self.strategy
+    }
+
+    /// Its parameters, as `name=value` with spaces between.
+    pub fn parameters(&self) -> &str {
+        &self.parameters
+    }
+
+    /// The share that the cheater was entitled to.
+    pub fn entitlement(&self) -> Share {
+        self.entitlement
+    }
+
+    /// The cheater's utility over what they earn honestly on the same values, less 1.
+    pub fn gain(&self) -> Estimate {
+        self.gain
+    }
+
+    /// The weight that they won, over their fair share of all rounds. 1 is fair.
+    pub fn share(&self) -> Estimate {
+        self.share
+    }
+}
