@@ -18,7 +18,7 @@ use crate::{
     ledger_file::LedgerFile,
     output::{
         Format, Grid, Output, Records, counted, decimals_for, exact, listed, note, paragraph,
-        percent, signed,
+        percent, signed, weight_decimals,
     },
 };
 
@@ -37,9 +37,13 @@ pub(crate) fn run(options: &Options) -> Result {
     let file = LedgerFile(&options.ledger);
     let ledger = file.open()?;
     let round = find(file, &ledger, options.round.as_deref())?;
+    let entries = round.allocation().entries();
     let story = Story {
         rules: ledger.rules(),
         allocation: round.allocation(),
+        has_unequal_shares: entries
+            .iter()
+            .any(|entry| entry.share() != entries[0].share()),
     };
     if let Some(reason) = round.void_reason() {
         let void = format!("Round {} is void, so nobody won: {reason}", round.label());
@@ -52,7 +56,7 @@ pub(crate) fn run(options: &Options) -> Result {
     }
 
     let pool = file.check(ledger.pool())?;
-    let present: HashSet<&str> = story.allocation.entries().iter().map(Entry::name).collect();
+    let present: HashSet<&str> = entries.iter().map(Entry::name).collect();
     let absent = pool
         .participants()
         .map(|member| member.name())
@@ -105,6 +109,7 @@ fn find(file: LedgerFile<'_>, ledger: &Ledger, typed: Option<&str>) -> Result<St
 struct Story<'a> {
     rules: &'a Rules,
     allocation: &'a Allocation,
+    has_unequal_shares: bool,
 }
 
 impl Story<'_> {
@@ -126,10 +131,6 @@ impl Story<'_> {
             winners.last()
         }?;
         Some((entry.priority() - other.priority(), other.name()))
-    }
-
-    fn decimals(&self, weight: f64) -> usize {
-        decimals_for(self.rules.slots().total().max(weight.abs())).saturating_sub(2)
     }
 
     fn records(&self) -> Records {
@@ -191,7 +192,7 @@ impl Story<'_> {
                     (true, false) => "passed".to_owned(),
                     (false, _) => grouped(entry.score(), 3),
                 },
-                signed(entry.surplus(), self.decimals(entry.surplus())),
+                signed(entry.surplus(), weight_decimals(self.rules.slots())),
                 grouped(entry.priority(), 3),
                 match self.margin(entry) {
                     Some((margin, _)) if entry.weight() == 0.0 => format!("{} short", gap(margin)),
@@ -235,7 +236,7 @@ impl Story<'_> {
         };
         let (surplus, handicap) = (entry.surplus(), entry.score() - entry.priority());
         let (amount, priority) = (
-            grouped(surplus.abs(), self.decimals(surplus)),
+            grouped(surplus.abs(), weight_decimals(self.rules.slots())),
             grouped(entry.priority(), 3),
         );
         let guard = match (self.is_tested(), entry.is_replaced()) {
@@ -245,6 +246,12 @@ impl Story<'_> {
             (true, true) => format!(
                 "Their recent reports failed the test, so a random {score} counted in its place."
             ),
+            (false, _) if self.has_unequal_shares => {
+                let (side, share) = (if surplus > 0.0 { "more" } else { "less" }, entry.share());
+                format!(
+                    "That played a ticket of {score} from their hand. With their share of {share} beside the others', and having won {amount} {side} weight than their due, it counted as {priority}."
+                )
+            }
             (false, _) if handicap.abs() < 1e-9 => format!(
                 "That played a ticket of {score} from their hand, and they were level with their fair share."
             ),

@@ -72,3 +72,12 @@ impl From<fedor_table::Error> for Failure {
         }
     }
 }
+
+impl From<fedor_sim::Error> for Failure {
+    fn from(error: fedor_sim::Error) -> Self {
+        match error {
+            fedor_sim::Error::InvalidOutcome { .. } => Self::system(error),
+            _ => Self::input(error),
+        }
+    }
+}

@@ -1,8 +1,10 @@
 //! The fedor command: share scarce slots fairly from a spreadsheet, without money.
 
 mod allocate;
-#[allow(dead_code, unused_imports)]
+mod audit;
+mod catalogue;
 mod chart;
+mod compare;
 mod explain;
 mod failure;
 mod gof;
@@ -10,10 +12,13 @@ mod history;
 mod ledger_file;
 mod markup;
 mod output;
-#[allow(dead_code)]
 mod page;
 mod reports;
+mod reproduce;
+mod scenario;
+mod simulate;
 mod verify;
+mod work;
 
 use std::{io::Write, process::ExitCode};
 
@@ -39,6 +44,16 @@ enum Command {
     Explain(explain::Options),
     /// Replay a ledger, and check that its outcomes follow from its reports
     Verify(verify::Options),
+    /// Replay a table under every mechanism that needs no money: would this have helped?
+    Compare(Box<compare::Options>),
+    /// Search for the most profitable way to cheat a mechanism
+    Audit(audit::Options),
+    /// Run the experiments of a scenario file
+    Simulate(simulate::Options),
+    /// Join the shards of a simulation
+    Merge(simulate::MergeOptions),
+    /// Regenerate the paper's figures, and check its claims
+    Reproduce(reproduce::Options),
     /// Test whether values are uniform on [0, 1]
     Gof(gof::Options),
     /// Print a script that completes these commands in a shell
@@ -54,6 +69,11 @@ fn main() -> ExitCode {
         Command::History(options) => history::run(&options),
         Command::Explain(options) => explain::run(&options),
         Command::Verify(options) => verify::run(&options),
+        Command::Compare(options) => compare::run(&options),
+        Command::Audit(options) => audit::run(&options),
+        Command::Simulate(options) => simulate::run(&options),
+        Command::Merge(options) => simulate::merge(&options),
+        Command::Reproduce(options) => reproduce::run(&options),
         Command::Gof(options) => gof::run(&options),
         Command::Completions { shell } => print_completions(shell),
     };

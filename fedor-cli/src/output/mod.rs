@@ -1,5 +1,6 @@
 //! Results on standard output, and notes on standard error.
 
+mod file;
 mod grid;
 mod json;
 mod records;
@@ -13,6 +14,7 @@ use std::{
 use fedor_table::terminal_safe;
 
 pub(crate) use self::{
+    file::{make_folder, write_file},
     grid::Grid,
     records::{Field, Records},
     rounds::RoundPrinter,
@@ -127,6 +129,11 @@ pub(crate) fn decimals_for(size: f64) -> usize {
     } else {
         0
     }
+}
+
+/// How many decimals show amounts of these slots' weight.
+pub(crate) fn weight_decimals(slots: &fedor_core::Slots) -> usize {
+    decimals_for(slots.weights()[slots.count() - 1]).saturating_sub(2)
 }
 
 /// The first `most` names, and a count of the rest.

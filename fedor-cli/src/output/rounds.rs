@@ -9,9 +9,9 @@ use fedor_core::Share;
 use fedor_pool::{Allocation, Entry, MechanismKind, Participant, Pool, Rules};
 
 use super::{
-    Field, Format, Grid, Records, counted, decimals_for, exact, json, paragraph, percent,
+    Field, Format, Grid, Records, counted, exact, json, paragraph, percent,
     records::{write_csv_row, write_json_object},
-    signed,
+    signed, weight_decimals,
 };
 use crate::chart::grouped;
 
@@ -217,7 +217,7 @@ fn write_totals(
     let is_unequal = participants
         .iter()
         .any(|participant| entitlement(participant) != Share::default());
-    let decimals = decimals_for(pool.rules().slots().total()).saturating_sub(2);
+    let decimals = weight_decimals(pool.rules().slots());
 
     let mut headers = vec!["participant", ">rounds", ">wins", ">won", ">due", ">share"];
     headers.push(if is_tested {

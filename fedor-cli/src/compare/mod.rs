@@ -1,0 +1,160 @@
+//! `fedor compare`: replay a table under every mechanism that needs no money.
+
+mod replay;
+mod report;
+
+use std::{io::Write, path::PathBuf};
+
+use clap::ValueEnum;
+use fedor_core::Slots;
+use fedor_pool::Rules;
+use fedor_table::{Reading, TableOptions};
+use rayon::prelude::*;
+
+use self::replay::{Replay, Stage};
+use crate::{
+    catalogue::Kind,
+    chart::grouped,
+    failure::Result,
+    output::{Format, Grid, Output, Records, listed, make_folder, note, paragraph, write_file},
+    reports::{self, Demand},
+};
+
+const MEANING: &str = "Capture says how well slots went to people when they needed them most, by their own standards: 0 is \
+    no better than drawing lots, and 1 is the best that hindsight could do. A share is the weight that someone won over \
+    their fair part, so 1 is fair.";
+const CAVEAT: &str = "Capture takes the reports as honest. Some of these mechanisms reward lying, and would not get honest \
+    reports: `fedor audit` shows by how much.";
+/// More lines than this cannot be told apart in a chart.
+const MOST_FOLLOWED: usize = 50;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Options {
+    /// What each slot is worth, best first, such as 3,2,1
+    #[arg(long, value_name = "W1,W2,…", allow_hyphen_values = true)]
+    weights: Slots,
+    /// Also write report.html, with charts, into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    demand: Demand,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    table: TableOptions,
+}
+
+pub(crate) fn run(options: &Options) -> Result {
+    let demand = &options.demand;
+    let rules = demand.apply_to(Rules::new(options.weights.clone()));
+    let table = demand.read(&options.table, Reading::default())?;
+    let mut names: Vec<&str> = table.participants().iter().map(String::as_str).collect();
+    reports::check(
+        &table,
+        &table.rounds().collect::<Vec<_>>(),
+        &rules,
+        names.len(),
+    )?;
+    let shares = demand
+        .read_shares(&options.table.file, &names)?
+        .unwrap_or_default();
+    names.sort_unstable();
+    names.truncate(MOST_FOLLOWED);
+
+    let is_equal = shares.unequal().next().is_none();
+    let free = Kind::value_variants()
+        .iter()
+        .copied()
+        .filter(|kind| !kind.needs_money());
+    let (kinds, unable): (Vec<Kind>, Vec<Kind>) =
+        free.partition(|kind| is_equal || kind.with_defaults().supports_shares());
+    if !unable.is_empty() {
+        let unable: Vec<String> = unable.iter().map(Kind::to_string).collect();
+        note(format!(
+            "left out, as they do not support unequal shares: {}",
+            listed(unable.iter().map(String::as_str), 9)
+        ));
+    }
+
+    let stage = Stage {
+        table: &table,
+        rules,
+        seed: demand.open_seed(),
+        shares,
+        followed: names,
+    };
+    let needs = stage.needs();
+    let replays: std::result::Result<Vec<Replay>, _> = kinds
+        .par_iter()
+        .map(|&kind| stage.replay(kind, &needs))
+        .collect();
+    let replays = replays.map_err(|cause| demand.refuse_shares(cause))?;
+
+    if let Some(folder) = &options.out {
+        make_folder(folder)?;
+        let name = demand
+            .file
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        let path = folder.join("report.html");
+        write_file(&path, report::page(&name, &stage, &replays))?;
+        note(format!("wrote {}", path.display()));
+    }
+    print(options.output, &replays)
+}
+
+fn shown_capture(replay: &Replay) -> String {
+    replay
+        .capture
+        .get()
+        .map_or("-".to_owned(), |capture| grouped(capture, 2))
+}
+
+fn print(output: Output, replays: &[Replay]) -> Result {
+    let mut records = Records::new([
+        "mechanism",
+        "capture",
+        "least_share",
+        "most_share",
+        "least_served",
+        "most_served",
+        "need_served",
+    ]);
+    let mut grid = Grid::new([
+        "mechanism",
+        ">capture",
+        ">least share",
+        ">most share",
+        "how it decides",
+    ]);
+    for replay in replays {
+        let [(least_served, least), (most_served, most)] = replay.extremes.clone();
+        let name = replay.kind.to_string();
+        grid.push([
+            &name,
+            &shown_capture(replay),
+            &grouped(least, 2),
+            &grouped(most, 2),
+            &replay.kind.description(),
+        ]);
+        records.push([
+            name.into(),
+            replay.capture.get().into(),
+            least.into(),
+            most.into(),
+            least_served.into(),
+            most_served.into(),
+            replay.capture.need_served().into(),
+        ]);
+    }
+    if output.format != Format::Table {
+        note(CAVEAT);
+    }
+    output.print(&records, |out| {
+        grid.write(out)?;
+        [MEANING, CAVEAT]
+            .iter()
+            .try_for_each(|text| writeln!(out).and_then(|()| paragraph(out, text)))
+    })
+}
