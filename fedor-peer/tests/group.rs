@@ -153,3 +153,13 @@ fn a_fault_is_named_with_its_line() {
         "{message}"
     );
 }
+
+/// If this fails, a default or the form of the rules has changed, and the peers
+/// of every such group would refuse their own ledgers.
+#[test]
+fn the_hash_of_a_file_is_the_same_in_every_release() {
+    assert_eq!(
+        hex::encode(usual().hash()),
+        "3c4e89fe5a5fc89f7a1e253be27412cf14fe495124d4c5285e8ca961e274c1b9"
+    );
+}
