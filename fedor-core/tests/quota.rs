@@ -141,8 +141,8 @@ fn a_saved_mechanism_carries_on_alike_and_a_damaged_one_is_refused() {
 
 /// Of player 0, who needs much from round 1000 to 1100 and little otherwise: the weight won over
 /// the weight due, during the burst and over all 4000 rounds.
-fn shares_with_a_burst(mut mechanism: impl Mechanism) -> (f64, f64) {
-    let (mut rng, weights) = (Key::new(5).rng(), [3.0, 2.0, 1.0]);
+fn shares_with_a_burst(mut mechanism: impl Mechanism, seed: u64) -> (f64, f64) {
+    let (mut rng, weights) = (Key::new(seed).rng(), [3.0, 2.0, 1.0]);
     let mut learned = vec![LearnedPercentile::default(); 9];
     let (mut during, mut overall) = (0.0, 0.0);
     for round in 0..4000 {
@@ -155,7 +155,7 @@ fn shares_with_a_burst(mut mechanism: impl Mechanism) -> (f64, f64) {
             )
         };
         let bids: Vec<Bid> = learned.iter_mut().enumerate().map(report).collect();
-        let won = play(&mut mechanism, &weights, round, &bids)
+        let won = play(&mut mechanism, &weights, rng.next_key().bits(), &bids)
             .slot_of(0)
             .map_or(0.0, |slot| weights[slot]);
         during += if bursting { won } else { 0.0 };
@@ -168,11 +168,22 @@ fn shares_with_a_burst(mut mechanism: impl Mechanism) -> (f64, f64) {
 fn a_burst_is_served_and_evens_out_later() {
     // Under a lottery, one round's weight over the weight due has this standard deviation.
     let deviation = (14.0 / 9.0_f64 - 4.0 / 9.0).sqrt() / (6.0 / 9.0);
-    let is_served = |during: f64| during > 1.0 + 3.0 * deviation / 100_f64.sqrt();
+    let is_served = |runs: &[(f64, f64)]| {
+        let during = runs.iter().map(|run| run.0).sum::<f64>() / 10.0;
+        during > 1.0 + 4.0 * deviation / 1000_f64.sqrt()
+    };
 
-    let (during, overall) = shares_with_a_burst(Fedor::quota());
-    assert!(is_served(during), "{during}");
-    assert!((overall - 1.0).abs() < 0.01, "{overall}");
+    let runs: Vec<_> = (0..10)
+        .map(|seed| shares_with_a_burst(Fedor::quota(), seed))
+        .collect();
+    assert!(is_served(&runs), "{runs:?}");
+    assert!(
+        runs.iter().all(|(_, overall)| (overall - 1.0).abs() < 0.01),
+        "{runs:?}"
+    );
     // With every report replaced, need counts for nothing.
-    assert!(!is_served(shares_with_a_burst(Fedor::paper(PerfectTest)).0));
+    let runs: Vec<_> = (0..10)
+        .map(|seed| shares_with_a_burst(Fedor::paper(PerfectTest), seed))
+        .collect();
+    assert!(!is_served(&runs));
 }

@@ -9,6 +9,7 @@ pub enum Error {
     EmptySample,
     /// A value of the sample is NaN or lies outside [0, 1].
     #[error("the value at index {index} is {value}, which is outside [0, 1]")]
+    #[non_exhaustive]
     OutOfRange {
         /// The value's position in the sample, from 0.
         index: usize,

@@ -14,16 +14,9 @@ mod saved;
 mod twin;
 mod vector;
 
-use fedor_core::Verdict;
-
 pub use crate::ad::{AndersonDarling, ad_p_value, ad_test};
 pub use crate::any::{AnyTest, TestKind};
 pub use crate::chi2::{Bins, ChiSquare, chi2_test};
 pub use crate::error::Error;
 pub use crate::ks::{KolmogorovSmirnov, ks_critical_distance, ks_p_value, ks_test};
 pub use crate::sample::Fit;
-
-#[inline]
-fn verdict(passes: bool) -> Verdict {
-    if passes { Verdict::Pass } else { Verdict::Fail }
-}

@@ -1,4 +1,7 @@
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use fedor_core::{History, LearnedPercentile, Player};
 use serde::{Deserialize, Serialize, Serializer};
@@ -18,6 +21,7 @@ pub(crate) struct Member {
 pub(crate) struct Roster {
     pub(crate) members: Vec<Member>,
     players: HashMap<Arc<str>, Player>,
+    identities: HashSet<u64>,
 }
 
 impl Roster {
@@ -33,9 +37,21 @@ impl Roster {
         })
     }
 
+    /// Case has no say in the draws, so that a header retyped in capitals gives the
+    /// same winners: ASCII case only, since Unicode's tables change between releases.
+    /// Two names that differ in nothing else still draw apart.
+    fn new_identity(&mut self, name: &str) -> u64 {
+        let identity = seed::identity(&name.to_ascii_lowercase());
+        if self.identities.insert(identity) {
+            identity
+        } else {
+            seed::identity(&format!("{name}\0{identity}"))
+        }
+    }
+
     fn seat(&mut self, member: Member) -> Player {
         let name = &member.totals.name;
-        let player = Player::new(self.members.len(), seed::identity(name));
+        let player = Player::new(self.members.len(), self.new_identity(name));
         self.players.insert(Arc::clone(name), player);
         self.members.push(member);
         player

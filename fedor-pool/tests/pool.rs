@@ -213,3 +213,19 @@ fn shares_are_honoured_or_refused_with_the_reason() {
         assert!((member.won() / due - 1.0).abs() < 0.03, "{member:?}");
     }
 }
+
+#[test]
+fn case_changes_no_draw_yet_twins_draw_apart() {
+    let scores = |names: [&str; 2]| {
+        let mut pool = Pool::new(Rules::new("1".parse().unwrap()), Seed::from_number(1));
+        let allocation = pool.play(&names.map(|name| (name, 1.0))).unwrap();
+        allocation
+            .entries()
+            .iter()
+            .map(|entry| entry.score())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(scores(["vision", "Speech"]), scores(["VISION", "speech"]));
+    let twins = scores(["vision", "VISION"]);
+    assert_ne!(twins[0], twins[1]);
+}

@@ -5,6 +5,13 @@ use fedor_strategies::Honest;
 
 use crate::{Error, Estimate, Group, Simulation, Summary, baselines::HighestReport};
 
+/// The audit and the kit are compiled once, not for each mechanism: it costs one indirect call a round.
+pub(crate) type Boxed = Box<dyn Mechanism>;
+
+pub(crate) fn boxed(mechanism: &(impl Mechanism + 'static)) -> Boxed {
+    Box::new(dyn_clone::clone(mechanism))
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Trial<'a> {
     pub(crate) slots: &'a Slots,
@@ -44,7 +51,7 @@ impl Trial<'_> {
 
     pub(crate) fn run(
         &self,
-        mechanism: &impl Mechanism,
+        mechanism: &Boxed,
         subject: impl Strategy + 'static,
     ) -> Result<Vec<Yield>, Error> {
         let mut yields = Vec::new();
@@ -77,7 +84,7 @@ impl Trial<'_> {
             shares: &equal,
             ..*self
         }
-        .run(&HighestReport::new(), Honest)?;
+        .run(&boxed(&HighestReport::new()), Honest)?;
         let pairs: Vec<_> = honest
             .iter()
             .zip(ideal)

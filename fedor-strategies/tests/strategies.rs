@@ -114,26 +114,40 @@ fn independent_reports_have_their_distribution_whatever_the_value() {
 }
 
 #[test]
-fn the_window_aware_cheater_passes_every_test_where_a_plain_lift_fails() {
+fn the_window_aware_cheater_goes_as_high_as_any_test_allows() {
     for &kind in TestKind::ALL {
-        let run = |strategy: &mut dyn Strategy| {
-            let mut mechanism = Fedor::paper(AnyTest::new(
-                kind,
-                Window::new(200).unwrap(),
-                Alpha::default(),
-            ));
-            let (mut rng, mut failed, mut lifted) = (Key::new(1).rng(), 0, 0);
-            for round in 0..2000 {
-                let value = rng.uniform();
-                let report = declare(strategy, &mechanism, round, value).unwrap();
-                failed += i32::from(play(&mut mechanism, strategy, report).replaced()[0]);
-                lifted += i32::from(report > value);
+        let mut mechanism = Fedor::paper(AnyTest::new(
+            kind,
+            Window::new(200).unwrap(),
+            Alpha::default(),
+        ));
+        let (mut cheater, mut rng, mut held_back) =
+            (WindowAware::new(0.15).unwrap(), Key::new(1).rng(), 0);
+        for round in 0..2000 {
+            let value = rng.uniform();
+            let (wanted, report) = (
+                (value + 0.15).min(1.0),
+                declare(&mut cheater, &mechanism, round, value).unwrap(),
+            );
+            let test = mechanism.standing(Player::numbered(0)).test().unwrap();
+            let passes = |value: f64| test.would_pass(Report::clamped(value));
+            let mut lower = (0..32)
+                .map(|step| wanted - f64::from(step) / 32.0)
+                .filter(|&value| value > 1.0 / 32.0);
+            if let Some(highest) = lower.find(|&value| passes(value)) {
+                assert!(
+                    passes(report) && (highest - 1e-12..=wanted).contains(&report),
+                    "{kind} in round {round}"
+                );
+                assert!(
+                    report == wanted || !passes(report + 2e-4),
+                    "{kind} in round {round}"
+                );
+                held_back += i32::from(report < wanted);
             }
-            (failed, lifted)
-        };
-        let (failed, lifted) = run(&mut WindowAware::new(0.15).unwrap());
-        assert!(failed < 200 && lifted > 1000, "{kind}: {failed} {lifted}");
-        assert!(run(&mut Lift::new(0.15).unwrap()).0 > 1800, "{kind}");
+            play(&mut mechanism, &mut cheater, report);
+        }
+        assert!(held_back > 0, "{kind} never stood in the way");
     }
 }
 

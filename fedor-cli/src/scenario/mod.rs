@@ -14,7 +14,7 @@ use self::{
 };
 use crate::{
     catalogue::{Kind, Parameters, Test},
-    failure::Result,
+    failure::{Failure, Result},
     output::note,
 };
 
@@ -29,6 +29,9 @@ pub(crate) struct Scenario {
 impl Scenario {
     /// Reads a scenario that messages call `name`, and checks that all of it can run.
     pub(crate) fn parse(name: &str, text: &str) -> Result<Self> {
+        if text.trim().is_empty() {
+            return Err(Failure::input(format!("{name}: the file is empty")));
+        }
         let mut top = Document { name, text }.parse()?;
         let slots: Option<Slots> = top.get("weights")?;
         let (rounds, experiments, seed) = (

@@ -26,9 +26,14 @@ impl<'a> Document<'a> {
                 .split('\n')
                 .nth(self.line(at) - 1)
                 .unwrap_or_default();
+            let hint = if line.contains(['\u{a0}', '\u{202f}', '“', '”', '‘', '’']) {
+                "; retype the line's curly quotes or no-break spaces as plain ones"
+            } else {
+                ""
+            };
             let excerpt: String = line.trim().chars().take(60).collect();
             Failure::input(format!(
-                "{}: {}, in `{excerpt}`",
+                "{}: {}, in `{excerpt}`{hint}",
                 self.place(at),
                 error.message()
             ))

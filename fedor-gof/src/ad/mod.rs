@@ -24,7 +24,7 @@ use crate::law::Law;
 use crate::limits::Limits;
 use crate::ring::Ring;
 use crate::saved::Saved;
-use crate::{Error, Fit, sample, vector, verdict};
+use crate::{Error, Fit, sample, vector};
 
 /// The Anderson–Darling test of a sample against the uniform distribution on [0, 1].
 ///
@@ -196,7 +196,7 @@ impl AndersonDarling {
 impl GofTest for AndersonDarling {
     fn observe(&mut self, report: Report) -> Verdict {
         let statistic = self.record(report.get());
-        verdict(self.limits.passes(self.reports.slots().len(), statistic))
+        Verdict::pass_if(self.limits.passes(self.reports.slots().len(), statistic))
     }
 
     fn would_pass(&self, report: Report) -> bool {

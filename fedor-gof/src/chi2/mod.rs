@@ -13,7 +13,7 @@ pub(crate) use self::p_value::p_value;
 use crate::law::Law;
 use crate::limits::Limits;
 use crate::ring::Ring;
-use crate::{Error, Fit, sample, saved, verdict};
+use crate::{Error, Fit, sample, saved};
 
 /// Pearson's chi-square test of a sample against the uniform distribution on [0, 1].
 ///
@@ -112,7 +112,7 @@ impl GofTest for ChiSquare {
             *count -= 1;
             self.squares -= 2 * i64::from(*count) + 1;
         }
-        verdict(passes)
+        Verdict::pass_if(passes)
     }
 
     #[inline]

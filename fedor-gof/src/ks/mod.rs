@@ -17,7 +17,7 @@ use crate::law::Law;
 use crate::limits::Limits;
 use crate::ring::Ring;
 use crate::saved::Saved;
-use crate::{Error, Fit, sample, verdict};
+use crate::{Error, Fit, sample};
 
 /// The two-sided Kolmogorov–Smirnov test of a sample against the uniform distribution on [0, 1].
 ///
@@ -131,7 +131,7 @@ impl GofTest for KolmogorovSmirnov {
     fn observe(&mut self, report: Report) -> Verdict {
         let value = report.get();
         self.reports.push(value);
-        verdict(match &mut self.state {
+        Verdict::pass_if(match &mut self.state {
             State::Full(band) => band.slide(value, self.reports.expiring().unwrap_or(value)),
             State::Filling(filling) => {
                 let passes = filling.get_or_insert_default().add(value, &self.limits);

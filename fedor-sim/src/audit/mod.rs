@@ -14,13 +14,15 @@ pub use self::report::{AuditReport, Cheat};
 use crate::{
     Error,
     error::check_count,
-    trial::{Trial, gain},
+    trial::{Boxed, Trial, boxed, gain},
 };
 
 /// By default each cheat is measured on about this many reports.
 const REPORTS_PER_MEASURE: u64 = 8_000_000;
 /// The search gives each candidate this many times fewer experiments.
 const SEARCH_THRIFT: u64 = 6;
+
+type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// Searches families of cheaters for the largest gain over honesty, when
 /// everyone else is honest and values are uniform.
@@ -121,7 +123,7 @@ impl Audit {
     /// # Errors
     /// As for [`Simulation::run`](crate::Simulation::run), or if there are more
     /// shares than players, or fewer than two experiments.
-    pub fn run(&self, mechanism: &impl Mechanism) -> Result<AuditReport, Error> {
+    pub fn run(&self, mechanism: &(impl Mechanism + 'static)) -> Result<AuditReport, Error> {
         self.run_with_progress(mechanism, |_| {})
     }
 
@@ -131,9 +133,13 @@ impl Audit {
     /// As for [`run`](Self::run).
     pub fn run_with_progress(
         &self,
-        mechanism: &impl Mechanism,
+        mechanism: &(impl Mechanism + 'static),
         progress: impl Fn(f64) + Sync,
     ) -> Result<AuditReport, Error> {
+        self.audit(&boxed(mechanism), &progress)
+    }
+
+    fn audit(&self, mechanism: &Boxed, progress: Progress<'_>) -> Result<AuditReport, Error> {
         check_count("the number of players", self.players as u64, 1, 100_000)?;
         check_count(
             "the number of shares",
@@ -180,7 +186,7 @@ impl Audit {
                     shares: &seated,
                     ..everyone
                 },
-                progress,
+                &progress,
             )?);
         }
         cheats.sort_by(|a, b| b.gain.mean().total_cmp(&a.gain.mean()));
@@ -193,9 +199,9 @@ impl Audit {
 
     fn search(
         &self,
-        mechanism: &impl Mechanism,
+        mechanism: &Boxed,
         measure: &Trial<'_>,
-        progress: impl Fn(f64) + Sync,
+        progress: Progress<'_>,
     ) -> Result<Vec<Cheat>, Error> {
         let shares: f64 = measure.shares.iter().map(|share| share.get()).sum();
         let wins = (self.slots.count() as f64 * measure.shares[0].get() / shares).min(0.8);
@@ -208,7 +214,9 @@ impl Audit {
             seed: Key::new(measure.seed).bits(),
             ..*measure
         };
-        let tried = try_all(mechanism, &search, &candidates, |part| progress(part / 2.0))?;
+        let tried = try_all(mechanism, &search, &candidates, &|part| {
+            progress(part / 2.0)
+        })?;
 
         // The best gain of each family, and the largest share of all.
         let best_by = |figure: fn(&Cheat) -> f64, family: Option<&str>| {
@@ -227,17 +235,17 @@ impl Audit {
             .into_iter()
             .map(|index| candidates[index].clone())
             .collect();
-        try_all(mechanism, measure, &finalists, |part| {
+        try_all(mechanism, measure, &finalists, &|part| {
             progress(0.5 + part / 2.0)
         })
     }
 }
 
 pub(crate) fn try_all(
-    mechanism: &impl Mechanism,
+    mechanism: &Boxed,
     trial: &Trial<'_>,
     candidates: &[Candidate],
-    progress: impl Fn(f64) + Sync,
+    progress: Progress<'_>,
 ) -> Result<Vec<Cheat>, Error> {
     let honest = trial.run(mechanism, Honest)?;
     let done = AtomicUsize::new(0);

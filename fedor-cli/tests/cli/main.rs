@@ -1,0 +1,8 @@
+//! The `fedor` command, run as a user runs it.
+
+mod allocate;
+mod folder;
+mod ledger;
+mod mishaps;
+mod research;
+mod scenario;

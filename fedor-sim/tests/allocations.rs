@@ -1,0 +1,95 @@
+//! A simulated round allocates nothing, so memory does not grow with the rounds.
+
+use std::sync::Mutex;
+
+use fedor_auctions::{Gsp, Karma, Vcg};
+use fedor_core::{Alpha, Fedor, Mechanism, Outcome, PerfectTest, Round, Window};
+use fedor_gof::{AnyTest, TestKind};
+use fedor_sim::{Group, PlayedRound, Simulation, baselines::*};
+use fedor_strategies::{Absentee, Beta, Honest, TicketPicker, WindowAware};
+use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
+
+#[global_allocator]
+static ALLOCATOR: &StatsAlloc<std::alloc::System> = &INSTRUMENTED_SYSTEM;
+
+/// By then every player has filled their window and their history.
+const SETTLED: u64 = 1500;
+const ROUNDS: u64 = 8000;
+
+fn allocations_once_settled(mechanism: impl Mechanism) -> usize {
+    let simulation = Simulation::new("3,2,1".parse().unwrap())
+        .with_group(Group::new("honest", 4, Honest))
+        .with_group(Group::new("learned", 1, Honest).with_values(rand_distr::Exp1))
+        .with_group(Group::new("beta", 1, Beta::new(0.9).unwrap()))
+        .with_group(Group::new("absent", 1, Absentee::new(0.1).unwrap()))
+        .with_group(Group::new(
+            "window-aware",
+            1,
+            WindowAware::new(0.06).unwrap(),
+        ))
+        .with_group(Group::new(
+            "picker",
+            1,
+            TicketPicker::new(0.7, 1.2, 1.0).unwrap(),
+        ))
+        .with_rounds(ROUNDS);
+    let counts = Mutex::new([0; 2]);
+    let observer = |_| {
+        |played: &PlayedRound<'_>| {
+            let stats = ALLOCATOR.stats();
+            counts.lock().unwrap()[usize::from(played.index() > SETTLED)] =
+                stats.allocations + stats.reallocations;
+        }
+    };
+    simulation
+        .run_each(&mechanism, 0..1, observer, |_, _| {})
+        .unwrap();
+    let [settled, last] = counts.into_inner().unwrap();
+    last - settled
+}
+
+#[derive(Clone)]
+struct Wasteful;
+
+impl Mechanism for Wasteful {
+    fn allocate(&mut self, round: &Round<'_>, outcome: &mut Outcome) {
+        outcome.award(std::hint::black_box(outcome.ranking(round))[0]);
+    }
+}
+
+/// One test, since the count takes in every thread.
+#[test]
+fn a_round_allocates_nothing() {
+    // A pool of one has no thread that is still starting up while another counts.
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build_global()
+        .unwrap();
+    assert_eq!(
+        allocations_once_settled(Wasteful) as u64,
+        ROUNDS - 1 - SETTLED
+    );
+    for &kind in TestKind::ALL {
+        assert_eq!(
+            allocations_once_settled(Fedor::paper(AnyTest::new(
+                kind,
+                Window::default(),
+                Alpha::default()
+            ))),
+            0,
+            "{kind}"
+        );
+    }
+    let others: [Box<dyn Mechanism>; 9] = [
+        Box::new(Fedor::quota()),
+        Box::new(Fedor::paper(PerfectTest)),
+        Box::new(Vcg::new()),
+        Box::new(Gsp::new()),
+        Box::new(Karma::default()),
+        Box::new(Dmmf::new()),
+        Box::new(FairShare::default()),
+        Box::new(RoundRobin::new()),
+        Box::new(Lottery::new()),
+    ];
+    assert_eq!(others.map(allocations_once_settled), [0; 9]);
+}
