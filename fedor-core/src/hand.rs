@@ -7,40 +7,63 @@ use crate::{Error, HandRule, Key, KeyRng, Report, sorted};
 #[serde(try_from = "Saved")]
 pub(crate) struct Hand {
     played: u64,
-    /// Lowest first.
-    tickets: Vec<f64>,
+    /// Lowest first. Single precision keeps a large pool's hands in the cache.
+    tickets: Vec<f32>,
     /// How many strata the current pass began with.
     strata: u16,
     strata_left: Vec<u16>,
 }
 
+/// One round's change to a hand, between its steps.
+#[derive(Clone, Debug)]
+pub(crate) struct Play {
+    rank: usize,
+    drawn: f32,
+    size: usize,
+    rng: KeyRng,
+}
+
 impl Hand {
-    pub(crate) fn tickets(&self) -> &[f64] {
+    pub(crate) fn tickets(&self) -> &[f32] {
         &self.tickets
     }
 
-    /// Plays the ticket at the report's rank, and draws up again.
+    /// Picks the ticket at the report's rank, and draws the one to replace it.
     #[inline]
-    pub(crate) fn play(&mut self, report: Report, rule: &HandRule, key: Key) -> f64 {
+    pub(crate) fn begin(&mut self, report: Report, rule: &HandRule, key: Key) -> Play {
         let mut rng = key.rng();
         if self.tickets.is_empty() {
             self.draw_up_to(rule.size(0), rule, &mut rng);
         }
-        let held = self.tickets.len();
-        let rank = ((held as f64 * report.get()) as usize).min(held - 1);
-        let ticket = self.tickets[rank];
         self.played = self.played.saturating_add(1);
-
+        let held = self.tickets.len();
         let size = if held < rule.most() {
             rule.size(self.played)
         } else {
             held
         };
-        let drawn = self.draw(size, &mut rng);
-        let place = sorted::count_below(&self.tickets, drawn);
-        sorted::exchange(&mut self.tickets, rank, place, drawn);
-        if size > held {
-            self.draw_up_to(size, rule, &mut rng);
+        let rank = ((held as f64 * report.get()) as usize).min(held - 1);
+        Play {
+            rank,
+            drawn: self.draw(size, &mut rng),
+            size,
+            rng,
+        }
+    }
+
+    /// Where the drawn ticket belongs.
+    #[inline]
+    pub(crate) fn place(&self, play: &Play) -> usize {
+        sorted::count_below_uniform(&self.tickets, play.drawn)
+    }
+
+    /// Exchanges the two tickets, draws any more that are due, and returns the one played.
+    #[inline]
+    pub(crate) fn finish(&mut self, play: &mut Play, place: usize, rule: &HandRule) -> f32 {
+        let ticket = self.tickets[play.rank];
+        sorted::exchange(&mut self.tickets, play.rank, place, play.drawn);
+        if play.size > self.tickets.len() {
+            self.draw_up_to(play.size, rule, &mut play.rng);
         }
         ticket
     }
@@ -67,7 +90,7 @@ impl Hand {
 
     /// The next ticket of the pass, or of a new pass over `size` strata.
     #[inline]
-    fn draw(&mut self, size: usize, rng: &mut KeyRng) -> f64 {
+    fn draw(&mut self, size: usize, rng: &mut KeyRng) -> f32 {
         if self.strata_left.is_empty() {
             self.strata = size as u16;
             self.strata_left.extend(0..self.strata);
@@ -75,14 +98,14 @@ impl Hand {
         let stratum = self
             .strata_left
             .swap_remove(rng.next_key().below(self.strata_left.len()));
-        (f64::from(stratum) + rng.uniform()) / f64::from(self.strata)
+        ((f64::from(stratum) + rng.uniform()) / f64::from(self.strata)) as f32
     }
 }
 
 #[derive(Deserialize)]
 struct Saved {
     played: u64,
-    tickets: Vec<f64>,
+    tickets: Vec<f32>,
     strata: u16,
     strata_left: Vec<u16>,
 }
@@ -125,7 +148,7 @@ mod tests {
     /// Deals as the rule says, and writes down every ticket.
     #[derive(Default)]
     struct Dealer {
-        hand: Vec<f64>,
+        hand: Vec<f32>,
         left: Vec<usize>,
         /// The number of strata of each pass, and its tickets.
         passes: Vec<(usize, Vec<f64>)>,
@@ -142,9 +165,9 @@ mod tests {
                 let (strata, tickets) = self.passes.last_mut().unwrap();
                 let ticket = (stratum as f64 + rng.uniform()) / *strata as f64;
                 tickets.push(ticket);
-                self.hand.push(ticket);
+                self.hand.push(ticket as f32);
             }
-            self.hand.sort_by(f64::total_cmp);
+            self.hand.sort_by(f32::total_cmp);
         }
     }
 
@@ -166,7 +189,9 @@ mod tests {
                     hand = serde_json::from_str(&serde_json::to_string(&hand).unwrap()).unwrap();
                 }
                 let key = Key::new(seed).derive(t);
-                played.push(hand.play(Report::clamped(report), &rule, key));
+                let mut play = hand.begin(Report::clamped(report), &rule, key);
+                let place = hand.place(&play);
+                played.push(hand.finish(&mut play, place, &rule));
 
                 let (mut rng, size) = (key.rng(), rule.size(t));
                 dealer.deal_up_to(size, &mut rng);
@@ -175,10 +200,10 @@ mod tests {
                 prop_assert_eq!((played[t as usize], hand.tickets()), (expected, &dealer.hand[..]));
             }
 
-            let mut drawn: Vec<f64> = dealer.passes.iter().flat_map(|(_, tickets)| tickets.clone()).collect();
+            let mut drawn: Vec<f32> = dealer.passes.iter().flat_map(|(_, tickets)| tickets).map(|&x| x as f32).collect();
             played.extend(hand.tickets());
-            played.sort_by(f64::total_cmp);
-            drawn.sort_by(f64::total_cmp);
+            played.sort_by(f32::total_cmp);
+            drawn.sort_by(f32::total_cmp);
             prop_assert_eq!(played, drawn);
             for (strata, tickets) in &dealer.passes[..dealer.passes.len() - 1] {
                 let mut found: Vec<usize> = tickets.iter().map(|x| (x * *strata as f64) as usize).collect();

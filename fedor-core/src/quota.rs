@@ -1,8 +1,12 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Guard, HandRule, Outcome, Player, Round, Standing, hand::Hand};
+use crate::{
+    Guard, HandRule, Outcome, Player, Round, Standing,
+    hand::{Hand, Play},
+};
 
 const TICKETS: u64 = u64::from_le_bytes(*b"tickets.");
+const BATCH: usize = 16;
 
 /// A guard that enforces uniform scores, where the paper tests for them.
 ///
@@ -18,6 +22,8 @@ const TICKETS: u64 = u64::from_le_bytes(*b"tickets.");
 pub struct QuotaGuard {
     rule: HandRule,
     hands: Vec<Hand>,
+    #[serde(skip)]
+    plays: Vec<Play>,
 }
 
 impl QuotaGuard {
@@ -25,7 +31,7 @@ impl QuotaGuard {
     pub fn new(rule: HandRule) -> Self {
         Self {
             rule,
-            hands: Vec::new(),
+            ..Self::default()
         }
     }
 }
@@ -33,10 +39,22 @@ impl QuotaGuard {
 impl Guard for QuotaGuard {
     fn score(&mut self, round: &Round<'_>, outcome: &mut Outcome) {
         let key = round.key().derive(TICKETS);
-        for (position, bid) in round.bids().iter().enumerate() {
-            let hand = bid.player().entry(&mut self.hands, Hand::default);
-            let ticket = hand.play(bid.report(), &self.rule, key.for_player(bid.player()));
-            outcome.set_score(position, ticket);
+        let Self { rule, hands, plays } = self;
+        // Each step is taken for several players at once, so that their waits for memory overlap.
+        for (first, bids) in (0..).step_by(BATCH).zip(round.bids().chunks(BATCH)) {
+            plays.clear();
+            plays.extend(bids.iter().map(|bid| {
+                let hand = bid.player().entry(hands, Hand::default);
+                hand.begin(bid.report(), rule, key.for_player(bid.player()))
+            }));
+            let mut places = [0; BATCH];
+            for ((bid, play), place) in bids.iter().zip(&*plays).zip(&mut places) {
+                *place = hands[bid.player().seat()].place(play);
+            }
+            for (offset, (bid, play)) in bids.iter().zip(&mut *plays).enumerate() {
+                let ticket = hands[bid.player().seat()].finish(play, places[offset], rule);
+                outcome.set_score(first + offset, ticket.into());
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use crate::GofTest;
 #[derive(Clone, Copy, Default)]
 pub struct Standing<'a> {
     test: Option<&'a dyn GofTest>,
-    hand: Option<&'a [f64]>,
+    hand: Option<&'a [f32]>,
     surplus: Option<f64>,
     credit: Option<f64>,
 }
@@ -32,7 +32,7 @@ impl<'a> Standing<'a> {
     /// Adds the player's tickets, lowest first.
     #[inline]
     #[must_use]
-    pub fn with_hand(self, hand: &'a [f64]) -> Self {
+    pub fn with_hand(self, hand: &'a [f32]) -> Self {
         Self {
             hand: Some(hand),
             ..self
@@ -68,7 +68,7 @@ impl<'a> Standing<'a> {
     /// The tickets in the player's hand, lowest first. A player has none before
     /// their first round.
     #[inline]
-    pub fn hand(&self) -> Option<&'a [f64]> {
+    pub fn hand(&self) -> Option<&'a [f32]> {
         self.hand
     }
 

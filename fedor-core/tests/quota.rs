@@ -15,9 +15,9 @@ fn play(mechanism: &mut impl Mechanism, weights: &[f64], seed: u64, bids: &[Bid]
     outcome
 }
 
-fn standing(mechanism: &impl Mechanism, seat: usize) -> (Option<Vec<f64>>, Option<f64>) {
+fn standing(mechanism: &impl Mechanism, seat: usize) -> (Option<Vec<f32>>, Option<f64>) {
     let standing = mechanism.standing(Player::numbered(seat));
-    (standing.hand().map(<[f64]>::to_vec), standing.surplus())
+    (standing.hand().map(<[f32]>::to_vec), standing.surplus())
 }
 
 /// Believes every report.

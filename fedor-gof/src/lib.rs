@@ -1,4 +1,8 @@
 #![doc = include_str!("../README.md")]
+#![allow(
+    clippy::needless_range_loop,
+    reason = "vector kernels need plain loops"
+)]
 
 mod ad;
 mod any;

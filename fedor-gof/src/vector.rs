@@ -2,6 +2,9 @@
 //!
 //! A kernel is plain Rust, compiled once for each instruction set. The compiler may not reorder
 //! or fuse floating-point operations, so every path gives the same bits.
+//!
+//! Kernels use plain indexed loops. An iterator adaptor or `array::from_fn` may stay a call of its
+//! own, compiled for the baseline, and that has cost a verdict several times its time.
 
 use multiversion::multiversion;
 

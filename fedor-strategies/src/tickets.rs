@@ -12,6 +12,7 @@ fn report_for(aim: f64, turn: &Turn<'_>) -> f64 {
     let Some(hand @ [_, ..]) = turn.standing().hand() else {
         return aim;
     };
+    let aim = aim as f32;
     let above = hand
         .partition_point(|&ticket| ticket < aim)
         .min(hand.len() - 1);

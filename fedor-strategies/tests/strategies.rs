@@ -7,7 +7,7 @@ use fedor_strategies::*;
 /// Shows a chosen standing, and gives the slot to a report above 0.9.
 #[derive(Clone, Default)]
 struct Showing {
-    hand: Vec<f64>,
+    hand: Vec<f32>,
     surplus: f64,
 }
 

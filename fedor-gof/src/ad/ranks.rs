@@ -124,8 +124,15 @@ impl Ranks {
         self.total += logit;
         for (node, child) in path(self.chains.len(), bucket) {
             let (node, later) = (&mut self.nodes[node], &LATER[child]);
-            node.logits = std::array::from_fn(|j| node.logits[j] + (later.logits[j] & logit));
-            node.counts = std::array::from_fn(|j| node.counts[j] + (later.counts[j] & count));
+            let Node {
+                mut logits,
+                mut counts,
+            } = *node;
+            for j in 0..FAN {
+                logits[j] += later.logits[j] & logit;
+                counts[j] += later.counts[j] & count;
+            }
+            *node = Node { logits, counts };
         }
     }
 

@@ -47,7 +47,10 @@ impl Grid {
         let scaled = value * self.size;
         let low = (self.origins[0] + scaled).to_bits() + u64::from(Self::DOUBT);
         let high = (self.origins[1] - scaled).to_bits() + u64::from(Self::DOUBT);
-        let cells = [low, high].map(|bits| (bits >> 32) as u32 & 0xf_ffff);
+        let cells = [
+            (low >> 32) as u32 & 0xf_ffff,
+            (high >> 32) as u32 & 0xf_ffff,
+        ];
         if (low as u32).min(high as u32) < 2 * Self::DOUBT {
             return self.settle(value, cells);
         }

@@ -4,8 +4,6 @@
 //! a known amount, so each block of [0, 1] can carry bounds on it, and only a block whose bounds
 //! come near the critical value needs a look at its reports.
 
-use std::array;
-
 use super::{distances, larger};
 use crate::limits::Limits;
 use crate::vector;
@@ -141,12 +139,17 @@ impl Filling {
     /// The bounds after one more report in block `home`.
     #[inline(always)]
     fn bounds_with(&self, home: usize) -> [[f64; BLOCKS]; 2] {
-        let (home, start) = (home as f64 * WIDTH, |j: usize| j as f64 * WIDTH);
-        let step = |counted: bool| if counted { 1.0 } else { 0.0 };
-        [
-            array::from_fn(|j| self.above[j] + step(home <= start(j)) - start(j)),
-            array::from_fn(|j| self.below[j] - step(home < start(j)) + start(j + 1)),
-        ]
+        let (mut above, mut below, home) = (self.above, self.below, home as f64 * WIDTH);
+        for j in 0..BLOCKS {
+            let start = j as f64 * WIDTH;
+            above[j] += if home <= start { 1.0 - start } else { -start };
+            below[j] += if home < start {
+                start + WIDTH - 1.0
+            } else {
+                start + WIDTH
+            };
+        }
+        [above, below]
     }
 
     fn before(&self, block: usize) -> usize {
@@ -184,7 +187,9 @@ impl Filling {
 /// The set of blocks with a bound above `limit`.
 #[inline(always)]
 fn beyond(above: &[f64; BLOCKS], below: &[f64; BLOCKS], limit: f64) -> u32 {
-    (0..BLOCKS).fold(0, |set, j| {
-        set | u32::from(larger(above[j], below[j]) > limit) << j
-    })
+    let mut set = 0;
+    for j in 0..BLOCKS {
+        set |= u32::from(larger(above[j], below[j]) > limit) << j;
+    }
+    set
 }

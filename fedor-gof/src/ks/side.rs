@@ -8,8 +8,6 @@
 //! lower bound on each run's room, which settles nearly every verdict. The rest need a scan, and
 //! for that the runs lie side by side in memory, so that one vector operation advances them all.
 
-use std::array;
-
 const LANES: usize = 32;
 /// A side must be scanned at least this often, in steps, so that its bounds cannot wrap.
 pub(super) const SCAN_PERIOD: u32 = 4096;
@@ -44,7 +42,11 @@ impl Bounds {
     #[inline(always)]
     pub(super) fn admit(&self, lane: usize) -> bool {
         let taken = &FROM_LANE[lane % LANES].0;
-        (0..LANES).fold(0, |signs, j| signs | self.0.0[j].wrapping_sub(taken[j])) >= 0
+        let mut signs = 0;
+        for j in 0..LANES {
+            signs |= self.0.0[j].wrapping_sub(taken[j]);
+        }
+        signs >= 0
     }
 
     /// The arrival may cost room anywhere in its run, and the departure surely frees later runs.
@@ -52,7 +54,11 @@ impl Bounds {
     pub(super) fn step(&mut self, arriving: usize, leaving: usize) {
         let taken = &FROM_LANE[arriving % LANES].0;
         let freed = &FROM_LANE[leaving % LANES + 1].0;
-        self.0.0 = array::from_fn(|j| self.0.0[j].wrapping_sub(taken[j]).wrapping_add(freed[j]));
+        let mut bounds = self.0.0;
+        for j in 0..LANES {
+            bounds[j] = bounds[j].wrapping_sub(taken[j]).wrapping_add(freed[j]);
+        }
+        self.0.0 = bounds;
     }
 }
 
@@ -103,23 +109,33 @@ impl Side {
             }
         }
         let rows = self.rows.len() as i32;
-        let held = gained.map(|gained| i32::from((rows as i16).wrapping_sub(gained) as u16));
-        let most = held.iter().fold(0, |most, &held| most.max(held));
-        if most > CROWDED || held.iter().sum::<i32>() != values as i32 {
+        let (mut held, mut most, mut all) = ([0; LANES], 0, 0);
+        for j in 0..LANES {
+            held[j] = i32::from((rows as i16).wrapping_sub(gained[j]) as u16);
+            (most, all) = (most.max(held[j]), all + held[j]);
+        }
+        if most > CROWDED || all != values as i32 {
             return None;
         }
         let mut entry = [first as i32 - 1; LANES];
         for j in 1..LANES {
             entry[j] = entry[j - 1] + rows - held[j - 1];
         }
-        let least = array::from_fn(|j| entry[j] + i32::from(dip[j]));
+        let mut least = entry;
+        for j in 0..LANES {
+            least[j] += i32::from(dip[j]);
+        }
         Some(Scan { entry, least })
     }
 
     /// The last cell whose room is `room` or less.
     #[inline(always)]
     pub(super) fn last_with(&self, scan: &Scan, room: i32) -> Option<u32> {
-        let lane = scan.least.iter().rposition(|&least| least <= room)?;
+        let mut tight = 0_u32;
+        for j in 0..LANES {
+            tight |= u32::from(scan.least[j] <= room) << j;
+        }
+        let lane = tight.checked_ilog2()? as usize;
         let (mut here, mut last) = (scan.entry[lane], 0);
         for (index, row) in self.rows.iter().enumerate() {
             here += 1 - i32::from(row.0[lane]);
@@ -132,13 +148,20 @@ impl Side {
 impl Scan {
     #[inline(always)]
     pub(super) fn least(&self) -> i32 {
-        self.least.iter().fold(i32::MAX, |a, &b| a.min(b))
+        let mut least = i32::MAX;
+        for j in 0..LANES {
+            least = least.min(self.least[j]);
+        }
+        least
     }
 
     /// A bound clamped from below is too high, but cannot climb to 0 before the next scan.
     #[inline(always)]
     pub(super) fn bounds(&self) -> Bounds {
-        let clamp = |j: usize| self.least[j].clamp(-BOUND_LIMIT, BOUND_LIMIT) as i16;
-        Bounds(Lanes(array::from_fn(clamp)))
+        let mut bounds = [0; LANES];
+        for j in 0..LANES {
+            bounds[j] = self.least[j].clamp(-BOUND_LIMIT, BOUND_LIMIT) as i16;
+        }
+        Bounds(Lanes(bounds))
     }
 }
