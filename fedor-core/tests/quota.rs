@@ -68,6 +68,20 @@ fn priorities_match_rounds_worked_by_hand() {
 }
 
 #[test]
+fn the_unit_of_surplus_is_all_the_slots_unless_they_are_many() {
+    for (weights, unit) in [(&[3.0, 2.0][..], 5.0), (&[3.0, 3.0, 3.0], 6.0)] {
+        let mut mechanism = Fedor::new(Trusting, Balanced::default());
+        let bids = [bid(0, 0.9), bid(1, 0.5), bid(2, 0.2), bid(3, 0.1)];
+        play(&mut mechanism, weights, 0, &bids);
+        let surplus = 3.0 - weights.iter().sum::<f64>() / 4.0;
+        assert_near(
+            play(&mut mechanism, weights, 1, &bids).priorities(),
+            &[0.9 - 12.0 / 5.0 * surplus / unit],
+        );
+    }
+}
+
+#[test]
 fn a_share_counts_as_the_best_of_so_many_scores() {
     let bids = [(0, 4.0), (1, 1.0), (2, 1.0)]
         .map(|(seat, share)| bid(seat, 0.25).with_share(Share::new(share).unwrap()));

@@ -290,3 +290,14 @@ fn bad_values_and_removals_are_refused() {
     }
     assert!(!peer.is_removing());
 }
+
+/// Never regenerate the fixture: it stands for the ledgers that groups hold.
+#[test]
+fn a_ledger_of_format_1_still_replays_and_carries_its_signatures() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old.db");
+    std::fs::write(&path, include_bytes!("fixtures/format-1.db")).unwrap();
+    let ledger = Ledger::open(&path).unwrap();
+    assert_eq!(ledger.verify().unwrap(), 3);
+    assert_eq!(fedor_peer::verify(&ledger).unwrap().rounds(), 3);
+}

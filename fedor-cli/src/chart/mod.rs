@@ -1,6 +1,7 @@
 //! Small SVG charts: a figure is panels in a grid, above one legend.
 
 mod axis;
+mod notes;
 mod panel;
 mod series;
 mod style;

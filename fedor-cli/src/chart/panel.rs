@@ -70,6 +70,14 @@ impl Panel {
         for series in &self.series {
             series.draw(svg, style_of(series), &x, &y);
         }
+        let noted = self
+            .series
+            .iter()
+            .flat_map(|series| series.notes.iter().zip(&series.points));
+        let noted: Vec<_> = noted
+            .map(|(note, point)| (note.as_str(), (x.pixel(point.0), y.pixel(point.1))))
+            .collect();
+        super::notes::draw(svg, &noted, width);
         if let Some(series) = self.series.first().filter(|_| self.marginals) {
             draw_marginals(svg, series, style_of(series), &x, &y);
         }

@@ -14,7 +14,7 @@ pub(crate) struct Series {
     pub(super) name: String,
     mark: Mark,
     pub(super) points: Vec<(f64, f64)>,
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -109,20 +109,6 @@ impl Series {
         if self.has_markers() {
             pixels.iter().for_each(|&(x, y)| style.marker(svg, x, y));
         }
-        for (note, &(across, height)) in self.notes.iter().zip(&pixels) {
-            let near_the_end = across > x.end - 7.0 * note.chars().count() as f64;
-            let (across, anchor) = if near_the_end {
-                (across - 6.0, "end")
-            } else {
-                (across + 4.0, "start")
-            };
-            emit!(
-                svg,
-                r#"<text x="{across:.1}" y="{:.1}" text-anchor="{anchor}" font-size="11">{}</text>"#,
-                height - 5.0,
-                Escaped(note)
-            );
-        }
         emit!(svg, "</g>");
     }
 
@@ -184,9 +170,9 @@ fn box_plot(svg: &mut String, style: Style, x: f64, [top, upper, median, lower, 
     let opacity = if style.0.is_multiple_of(2) { 0.45 } else { 0.0 };
     emit!(
         svg,
-        r#"<path d="M{x:.1} {top:.1}V{upper:.1}M{x:.1} {lower:.1}V{bottom:.1}M{cap:.1} {top:.1}h8M{cap:.1} {bottom:.1}h8M{left:.1} {median:.1}h16M{left:.1} {upper:.1}h16V{lower:.1}h-16z" stroke="{colour}" stroke-width="1.2" fill="{colour}" fill-opacity="{opacity}"/>"#,
-        cap = x - 4.0,
-        left = x - 8.0
+        r#"<path d="M{x:.1} {top:.1}V{upper:.1}M{x:.1} {lower:.1}V{bottom:.1}M{cap:.1} {top:.1}h6M{cap:.1} {bottom:.1}h6M{left:.1} {median:.1}h10M{left:.1} {upper:.1}h10V{lower:.1}h-10z" stroke="{colour}" stroke-width="1.2" fill="{colour}" fill-opacity="{opacity}"/>"#,
+        cap = x - 3.0,
+        left = x - 5.0
     );
 }
 

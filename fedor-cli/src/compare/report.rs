@@ -82,7 +82,7 @@ fn tradeoff(replays: &[Replay]) -> Figure {
         .including([LEAST_DRAWN, 100.0]);
     let panel = Panel::new("", x, Axis::linear("Capture").including([0.0, 1.0]));
     Figure::new(
-        "Need served against fairness",
+        "Capture against the worst share",
         [panel.with_all(replays.iter().map(point))],
     )
 }

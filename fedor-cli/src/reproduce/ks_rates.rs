@@ -114,7 +114,7 @@ fn claims(rates: &[Rates]) -> Vec<Claim> {
     let from_long_to_short = |player: usize| {
         let (short, long) = at_ends(1, player);
         format!(
-            "at alpha 0.1, {} with a history of 1,000 and {} with one of 10.",
+            "{} fail with a history of 1,000 and {} with one of 10, at alpha 0.1.",
             shown(long),
             shown(short)
         )
@@ -122,14 +122,14 @@ fn claims(rates: &[Rates]) -> Vec<Claim> {
     let mut claims = vec![
         Claim::new(
             "A shorter history fails more honest reports.",
-            format!("Honest reports that fail: {}", from_long_to_short(0)),
+            format!("Of honest reports, {}", from_long_to_short(0)),
             (0..LEVELS.len())
                 .map(|level| at_ends(level, 0))
                 .all(|(short, long)| exceeds(short, long)),
         ),
         Claim::new(
             "A shorter history catches fewer cheaters.",
-            format!("Beta 0.9 reports that fail: {}", from_long_to_short(1)),
+            format!("Of beta 0.9 reports, {}", from_long_to_short(1)),
             (0..LEVELS.len()).all(|level| {
                 (1..PLAYERS.len())
                     .map(|player| at_ends(level, player))

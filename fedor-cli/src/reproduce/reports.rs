@@ -121,7 +121,7 @@ fn exhibit(title: &'static str, beta: f64, seed: u64) -> Result<(Exhibit, f64)> 
 
 pub(super) fn exhibits(seed: u64) -> Result<[Exhibit; 2]> {
     let (bold, far) = exhibit("A beta 0.7 cheater's reports", 0.7, seed)?;
-    let (mut subtle, near) = exhibit("A beta 0.9 cheater's reports", 0.9, seed)?;
+    let (mut subtle, near) = exhibit("A beta 0.9 cheater's reports", 0.9, seed.wrapping_add(1))?;
     subtle.claims.push(Claim::new(
         "With the larger beta, the reports come close to uniform.",
         format!(

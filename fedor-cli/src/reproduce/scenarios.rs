@@ -142,6 +142,8 @@ impl Runs {
                 let Some(group) = run.groups().position(|(other, _)| other == name) else {
                     continue;
                 };
+                // Honest players stand to the left of their scenario, and cheaters to the right.
+                let x = x + if group == 0 { -0.2 } else { 0.2 };
                 points.extend(
                     run.each
                         .iter()

@@ -2,6 +2,7 @@
 
 mod allocate;
 mod folder;
+mod formats;
 mod ledger;
 mod mishaps;
 mod research;
