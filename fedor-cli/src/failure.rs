@@ -32,9 +32,10 @@ impl Failure {
         Self::System(message.to_string())
     }
 
-    pub(crate) fn cannot_write(path: &Path, cause: &io::Error) -> Self {
+    /// A file that could not be read or written.
+    pub(crate) fn of_file(path: &Path, cause: &io::Error) -> Self {
         use io::ErrorKind::{AlreadyExists, IsADirectory, NotADirectory, NotFound};
-        let message = format!("cannot write {}: {cause}", path.display());
+        let message = format!("{}: {cause}", path.display());
         match cause.kind() {
             AlreadyExists | IsADirectory | NotADirectory | NotFound => Self::Input(message),
             _ => Self::System(message),

@@ -22,7 +22,7 @@ impl LedgerFile<'_> {
         result.map_err(|error| {
             let message = format!("{}: {error}", self.0.display());
             match error {
-                LedgerError::Io(cause) => Failure::cannot_write(self.0, &cause),
+                LedgerError::Io(cause) => Failure::of_file(self.0, &cause),
                 LedgerError::BadRound { .. } | LedgerError::Damaged { .. } | LedgerError::Busy => {
                     Failure::System(message)
                 }

@@ -48,7 +48,12 @@ pub(super) fn new_rounds<'r, 't>(
 
     let mut first_new: Option<usize> = None;
     for (index, round) in rounds.iter().enumerate() {
-        match (file.check(ledger.round(round.label().as_str()))?, first_new) {
+        // With no lock held, another writer may have gone past `last` by now.
+        let stored = file.check(ledger.round(round.label().as_str()))?;
+        match (
+            stored.filter(|stored| stored.position() <= last.position()),
+            first_new,
+        ) {
             (Some(_), Some(new)) => return Err(too_early(&rounds[new])),
             (Some(stored), None) => {
                 check_unchanged(table, round, &stored, rounds.get(index + 1))?;

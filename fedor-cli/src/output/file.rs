@@ -5,9 +5,9 @@ use std::{fs, path::Path};
 use crate::failure::{Failure, Result};
 
 pub(crate) fn make_folder(folder: &Path) -> Result {
-    fs::create_dir_all(folder).map_err(|cause| Failure::cannot_write(folder, &cause))
+    fs::create_dir_all(folder).map_err(|cause| Failure::of_file(folder, &cause))
 }
 
 pub(crate) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result {
-    fs::write(path, contents).map_err(|cause| Failure::cannot_write(path, &cause))
+    fs::write(path, contents).map_err(|cause| Failure::of_file(path, &cause))
 }

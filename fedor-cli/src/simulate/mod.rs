@@ -77,7 +77,7 @@ pub(crate) fn run(options: &Options) -> Result {
         .create(true)
         .append(true)
         .open(out)
-        .map_err(|cause| Failure::cannot_write(out, &cause))?;
+        .map_err(|cause| Failure::of_file(out, &cause))?;
     let mut all = vec![Vec::new(); scenario.mechanisms.len()];
     play(&scenario, part.of(experiments), |mechanism, figures| {
         all[mechanism].push(figures)
