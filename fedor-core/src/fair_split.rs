@@ -103,7 +103,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(4), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(4), ..ProptestConfig::default() })]
 
         /// The splits within reach are the mixtures of assignments. A point among them is the
         /// nearest to `wanted` exactly if no assignment lies further along `wanted − point`.

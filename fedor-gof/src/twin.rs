@@ -293,3 +293,19 @@ fn the_largest_window_recovers_from_a_flood_of_ties() {
         }
     }
 }
+
+/// A long run of failures needs no scan, so only the periodic one keeps the bounds honest.
+#[test]
+fn a_large_lopsided_window_fails_until_it_has_evened_out() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
+    let mut pair = Pair::new(Law::Ks, 60_000, 0.1);
+    for _ in 0..60_000 {
+        pair.feed(0.3 * rng.random::<f64>());
+    }
+    // A twentieth of the window is still lopsided, far beyond the critical distance of 0.005.
+    assert!((0..57_000).all(|_| !pair.feed(rng.random())));
+    for _ in 0..3000 {
+        pair.feed(rng.random());
+    }
+    pair.observe(0.5);
+}
