@@ -6,11 +6,9 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::counts::{Cells, Counts};
 use super::side::{Bounds, SCAN_PERIOD, Side};
 use crate::vector;
-
-/// A value's cell on each side: first from the low end of the window, then from the high end.
-type Cells = [u32; 2];
 
 /// Turns values into cells, in exact agreement with the floating-point statistic.
 #[derive(Clone, Debug)]
@@ -120,7 +118,7 @@ impl Clone for Opening {
 #[derive(Clone, Debug)]
 pub(super) struct Band {
     bounds: [Bounds; 2],
-    sides: [Side; 2],
+    counts: Counts,
     grid: Grid,
     witness: Witness,
     openings: [Opening; 2],
@@ -138,7 +136,7 @@ impl Band {
         }
         Self {
             bounds: [Bounds::UNKNOWN; 2],
-            sides,
+            counts: Counts::new(sides),
             grid,
             witness: Witness::NONE,
             openings: [Opening::unknown(), Opening::unknown()],
@@ -165,20 +163,21 @@ impl Band {
             self.renew(arriving)
         };
         for side in 0..2 {
-            let counts = &mut self.sides[side];
-            self.bounds[side].step(counts.lane(arriving[side]), counts.lane(leaving[side]));
-            counts.add(arriving[side], 1);
-            counts.add(leaving[side], -1);
+            self.bounds[side].step(
+                self.counts.lane(arriving[side]),
+                self.counts.lane(leaving[side]),
+            );
             self.openings[side] = Opening::unknown();
         }
+        self.counts.step(arriving, leaving);
         self.witness.room += self.witness.load(leaving) - self.witness.load(arriving);
         self.steps_to_scan -= 1;
         passes
     }
 
     #[inline(always)]
-    fn has_room(&self, side: usize, cells: Cells) -> bool {
-        self.bounds[side].admit(self.sides[side].lane(cells[side]))
+    fn has_room(&mut self, side: usize, cells: Cells) -> bool {
+        self.bounds[side].admit(self.counts.lane(cells[side]))
     }
 
     /// Scans the sides that are in doubt, or both if that is due, and gives the exact verdict.
@@ -204,7 +203,7 @@ impl Band {
 
     #[inline(always)]
     fn renew_side(&mut self, side: usize, cell: u32) -> bool {
-        let counts = &self.sides[side];
+        let counts = self.counts.side(side);
         let Some(scan) = counts.scan(self.grid.first, self.grid.size as u32 - 1) else {
             self.bounds[side] = Bounds::UNKNOWN;
             self.witness = Witness::CROWDED;
@@ -234,21 +233,22 @@ impl Band {
     }
 
     fn find_opening(&self, side: usize) -> u32 {
-        let counts = &self.sides[side];
         let opening = if self.witness.room < 0 {
             Opening::CLOSED
         } else if self.bounds[side].admit(0) {
             0
         } else {
-            vector::run(
-                #[inline(always)]
-                || match counts.scan(self.grid.first, self.grid.size as u32 - 1) {
-                    Some(scan) if scan.least() >= 0 => {
-                        counts.last_with(&scan, 0).map_or(0, |full| full + 1)
-                    }
-                    _ => Opening::CLOSED,
-                },
-            )
+            self.counts.with_side(side, |counts| {
+                vector::run(
+                    #[inline(always)]
+                    || match counts.scan(self.grid.first, self.grid.size as u32 - 1) {
+                        Some(scan) if scan.least() >= 0 => {
+                            counts.last_with(&scan, 0).map_or(0, |full| full + 1)
+                        }
+                        _ => Opening::CLOSED,
+                    },
+                )
+            })
         };
         self.openings[side].0.store(opening, Relaxed);
         opening

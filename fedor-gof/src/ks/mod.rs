@@ -1,6 +1,7 @@
 //! The Kolmogorov–Smirnov test.
 
 mod band;
+mod counts;
 mod filling;
 mod p_value;
 mod side;
