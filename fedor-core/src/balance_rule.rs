@@ -31,7 +31,7 @@ struct Constants {
 }
 
 impl BalanceRule {
-    /// Sets `early`, `ahead` and `behind`: 12, 0.018 and 0.006 by default.
+    /// Sets `early`, `ahead` and `behind`: 12, 0.024 and 0.006 by default.
     ///
     /// # Errors
     /// Unless each is from 0 to 1e12.
@@ -79,7 +79,7 @@ impl Default for BalanceRule {
     fn default() -> Self {
         Self(Constants {
             early: 12.0,
-            ahead: 0.018,
+            ahead: 0.024,
             behind: 0.006,
             slack: 4.5,
             drift: 0.004,
@@ -134,7 +134,7 @@ mod tests {
         let rule = BalanceRule::default();
         for (played, surplus, due, expected) in [
             (8, 0.5, 1.0, 0.5),
-            (9996, 2.0, 1.0, 0.036),
+            (9996, 2.0, 1.0, 0.048),
             (9996, -5.0, 125.0, -0.03 - 0.1),
             (116, -10.0, 125.0, -1.0 - 3.2),
         ] {

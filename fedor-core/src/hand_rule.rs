@@ -13,7 +13,7 @@ use crate::Error;
 /// use fedor_core::HandRule;
 ///
 /// let sizes = [0, 52, 1000, 10_000].map(|played| HandRule::default().size(played));
-/// assert_eq!(sizes, [4, 13, 173, 384]);
+/// assert_eq!(sizes, [4, 13, 221, 448]);
 /// assert_eq!(HandRule::default().with_limits(4, 128)?.size(10_000), 128);
 /// # Ok::<(), fedor_core::Error>(())
 /// ```
@@ -31,7 +31,7 @@ struct Constants {
 }
 
 impl HandRule {
-    /// Sets `least` and `most`, which are 4 and 384 by default.
+    /// Sets `least` and `most`, which are 4 and 448 by default.
     ///
     /// # Errors
     /// Unless `1 ≤ least ≤ most ≤ 2000`.
@@ -44,7 +44,7 @@ impl HandRule {
         .try_into()
     }
 
-    /// Sets `rounds_per_ticket` and `per_root`, which are 4 and 5.5 by default.
+    /// Sets `rounds_per_ticket` and `per_root`, which are 4 and 7 by default.
     ///
     /// # Errors
     /// Unless both are positive and finite.
@@ -80,9 +80,9 @@ impl Default for HandRule {
     fn default() -> Self {
         Self(Constants {
             least: 4,
-            most: 384,
+            most: 448,
             rounds_per_ticket: 4,
-            per_root: 5.5,
+            per_root: 7.0,
         })
     }
 }
@@ -138,6 +138,6 @@ mod tests {
         assert_eq!(rule.with_growth(2, 100.0).unwrap().size(19), 10);
         let json = serde_json::to_string(&rule).unwrap();
         assert_eq!(serde_json::from_str::<HandRule>(&json).unwrap(), rule);
-        assert!(serde_json::from_str::<HandRule>(&json.replace("384", "3")).is_err());
+        assert!(serde_json::from_str::<HandRule>(&json.replace("448", "3")).is_err());
     }
 }

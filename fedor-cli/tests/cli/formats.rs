@@ -45,11 +45,11 @@ fn carry_on(name: &str, last: u64) -> (Vec<String>, String) {
 
 #[test]
 fn a_ledger_of_format_1_carries_on_under_fedor_quota() {
-    // It has a change of shares, and by round 5,000 every hand is full.
+    // It has a change of shares, and by round 4,200 every hand is full.
     let (next, hash) = carry_on("format-1-quota.db", 5500);
     assert_eq!(
         (next.join(" ").as_str(), hash.as_str()),
-        ("1,vision 2,climate 3,robotics", "dfb29755d2c216be")
+        ("1,vision 2,climate 3,robotics", "bd249a0d978442b9")
     );
 }
 
