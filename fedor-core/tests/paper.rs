@@ -203,3 +203,19 @@ fn a_player_observes_their_own_part_of_a_round() {
     assert_eq!(seen(Some(0)), (None, 0.0, 0.5));
     assert_eq!(seen(None), (None, 0.0, 0.0));
 }
+
+#[test]
+fn bids_turns_and_standings_keep_what_they_are_given() {
+    let plain = bid(0, 0.25, true);
+    assert_eq!(
+        (plain.value(), plain.with_value(80.0).value()),
+        (0.25, 80.0)
+    );
+    assert_eq!(Standing::new().with_credit(2.0).credit(), Some(2.0));
+    let (slots, mechanism) = (Slots::new([1.0]).unwrap(), Fedor::quota());
+    let turn = Turn::new(plain.player(), 0.5, &slots, &mechanism);
+    assert_eq!(
+        [turn, turn.with_round(Some(7)), turn.with_round(None)].map(|turn| turn.round()),
+        [Some(0), Some(7), None]
+    );
+}
