@@ -294,18 +294,15 @@ fn the_largest_window_recovers_from_a_flood_of_ties() {
     }
 }
 
-/// A long run of failures needs no scan, so only the periodic one keeps the bounds honest.
+/// A run of failures needs no scan, so only the periodic one keeps the bounds from wrapping.
 #[test]
-fn a_large_lopsided_window_fails_until_it_has_evened_out() {
+fn a_steady_cheater_still_fails_after_a_million_reports() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
-    let mut pair = Pair::new(Law::Ks, 60_000, 0.1);
-    for _ in 0..60_000 {
-        pair.feed(0.3 * rng.random::<f64>());
+    let mut test = AnyTest::new(TestKind::Ks, Window::new(10_000).unwrap(), Alpha::default());
+    for step in 0..1_200_000 {
+        // A distance of 0.05, which is seven standard errors beyond the critical one.
+        let least = if step % 10 == 0 { 0.5 } else { 0.0 };
+        let verdict = test.observe(Report::clamped(rng.random_range(least..1.0)));
+        assert!(verdict == Verdict::Fail || step < 10_000, "at {step}");
     }
-    // A twentieth of the window is still lopsided, far beyond the critical distance of 0.005.
-    assert!((0..57_000).all(|_| !pair.feed(rng.random())));
-    for _ in 0..3000 {
-        pair.feed(rng.random());
-    }
-    pair.observe(0.5);
 }
