@@ -59,6 +59,10 @@ pub struct AnyTest(Inner);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a box would cost a cache miss a verdict"
+)]
 enum Inner {
     Ks(KolmogorovSmirnov),
     Ad(AndersonDarling),

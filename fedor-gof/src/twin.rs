@@ -294,7 +294,7 @@ fn the_largest_window_recovers_from_a_flood_of_ties() {
     }
 }
 
-/// A run of failures needs no scan, so only the periodic one keeps the bounds from wrapping.
+/// A run of failures needs no scan, and this one is long enough for 16-bit bounds to drift.
 #[test]
 fn a_steady_cheater_still_fails_after_a_million_reports() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
